@@ -1,0 +1,5 @@
+/**
+ * Raise a method's version whenever a seed would give another run than before. Recorded runs and
+ * journals carry it, so that those of another version are never taken for this one's.
+ */
+export const METHOD_VERSIONS = { "adaptive": 1, "nested-de": 1 } as const;

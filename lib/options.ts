@@ -1,0 +1,49 @@
+import type { NestedDeOptions } from "./nested_de/options.ts";
+import type { Progress } from "./result.ts";
+
+/** The most evaluations that each level may use. */
+export interface EvaluationBudget {
+  /** The leader's limit. */
+  leader?: number;
+  /** The follower's limit. */
+  follower?: number;
+}
+
+/** Options that `solve` and `verify` share. */
+export interface RunOptions {
+  /** Makes the run repeatable. When absent, `solve` draws one and reports it. */
+  seed?: number | string;
+  /** Limits that are never exceeded. */
+  maxEvaluations?: EvaluationBudget;
+  /** Ends the run early. */
+  signal?: AbortSignal;
+  /**
+   * The most calls of async functions in flight. The result does not depend on it.
+   * @default {1}
+   */
+  concurrency?: number;
+  /**
+   * How far from 0 an equality may be and still hold.
+   * @default {1e-6, or 1e-4 for "nested-de"}
+   */
+  equalityTolerance?: number;
+  /**
+   * Trades evaluations for thoroughness: 2 searches about twice as widely at both levels.
+   * From 0.25 to 100; not for `"nested-de"`.
+   * @default {1}
+   */
+  effort?: number;
+}
+
+/** Options of `solve`. Those of {@linkcode NestedDeOptions} need `method: "nested-de"`. */
+export interface SolveOptions extends RunOptions, NestedDeOptions {
+  /**
+   * `"nested-de"` is the method of Angelo, Krempser and Barbosa (CEC 2014).
+   * @default {"adaptive"}
+   */
+  method?: "adaptive" | "nested-de";
+  /** Called with the best pair so far when it changes, and now and then in between. */
+  onProgress?: (progress: Progress) => void;
+  /** A file that records every evaluation, and from which a rerun resumes. */
+  journal?: string;
+}

@@ -1,0 +1,67 @@
+/** Why a run ended. */
+export type StopReason = "converged" | "generations" | "budget" | "aborted";
+
+/**
+ * How far `y` can be trusted as the follower's answer to `x`.
+ *
+ * - `"predicted"`: an estimate; no follower solve was finished at this `x`.
+ * - `"solved"`: the outcome of a follower solve, or of `respond`.
+ * - `"verified"`: solved, and an independent global search found nothing better.
+ */
+export type ResponseStatus = "predicted" | "solved" | "verified";
+
+/** One level's side of an answer. */
+export interface LevelResult {
+  /** The objective at `x` and `y`, in the level's own sense. */
+  value: number;
+  /** The sum of the amounts by which the level's constraints are missed. */
+  violation: number;
+  /** The number of points at which the level's functions were called, for any purpose. */
+  evaluations: number;
+  /** How many of those evaluations gave NaN or an infinity. */
+  failures: number;
+}
+
+/** The follower's side of an answer. */
+export interface FollowerResult extends LevelResult {
+  /** How far `y` can be trusted. */
+  response: ResponseStatus;
+}
+
+/** The best pair's standing at one moment of a run. */
+export interface HistoryEntry {
+  /** Leader evaluations so far. */
+  leaderEvaluations: number;
+  /** Follower evaluations so far. */
+  followerEvaluations: number;
+  /** The leader's value. It can worsen when a check overturns the best pair. */
+  value: number;
+  /** Whether the pair met the constraints of both levels. */
+  feasible: boolean;
+}
+
+/** The best pair so far, with the counts so far. */
+export interface Progress {
+  /** The leader's choice. */
+  x: number[];
+  /** The follower's answer. */
+  y: number[];
+  /** Whether the pair meets the constraints of both levels. */
+  feasible: boolean;
+  /** The leader's value and counts. */
+  leader: LevelResult;
+  /** The follower's value and counts. */
+  follower: FollowerResult;
+}
+
+/** The outcome of a run: plain data that survives `JSON.stringify`. */
+export interface Result extends Progress {
+  /** The method that ran. */
+  method: "adaptive" | "nested-de";
+  /** The seed that repeats this run. */
+  seed: number | string;
+  /** Why the run ended. */
+  stop: StopReason;
+  /** The best pair's standing each time it changed, and at the end. */
+  history: HistoryEntry[];
+}
