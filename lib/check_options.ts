@@ -1,0 +1,92 @@
+import {
+  broken,
+  checkChoice,
+  checkKeys,
+  checkNumber,
+  checkObject,
+  checkOptionalFunction,
+  checkWholeNumber,
+} from "./check.ts";
+import {
+  NESTED_DE_DEFAULTS,
+  type NestedDeSettings,
+  nestedDeSettings,
+} from "./nested_de/options.ts";
+import type { EvaluationBudget, RunOptions, SolveOptions } from "./options.ts";
+
+const MAX_CONCURRENCY = 1024;
+const RUN_FIELDS = [
+  "seed",
+  "maxEvaluations",
+  "signal",
+  "concurrency",
+  "equalityTolerance",
+  "effort",
+];
+const PAPER_FIELDS = Object.keys(NESTED_DE_DEFAULTS) as (keyof NestedDeSettings)[];
+const SOLVE_FIELDS = ["method", "onProgress", "journal", ...RUN_FIELDS, ...PAPER_FIELDS];
+
+/** The options that decide a run's course, with the defaults filled in. */
+export type MethodSettings =
+  & { equalityTolerance: number }
+  & ({ method: "adaptive"; effort: number } | { method: "nested-de" } & NestedDeSettings);
+
+/** Checks the options of `solve`. */
+export function checkSolveOptions(options: SolveOptions): MethodSettings {
+  checkRunOptions(options, SOLVE_FIELDS);
+  const { method = "adaptive", journal, equalityTolerance = 1e-4 } = options;
+  checkChoice("method", method, ["adaptive", "nested-de"]);
+  checkOptionalFunction("onProgress", options.onProgress);
+  if (journal !== undefined && (typeof journal !== "string" || journal === "")) {
+    throw new TypeError(broken("journal", "be the path of a file", journal));
+  }
+  const [other, foreign] = method === "adaptive"
+    ? ["nested-de", PAPER_FIELDS]
+    : ["adaptive", ["effort"] as const];
+  for (const field of foreign) {
+    if (options[field] === undefined) continue;
+    throw new TypeError(broken(field, `come with method "${other}"`, options[field]));
+  }
+  return method === "adaptive"
+    ? adaptiveSettings(options)
+    : { method, equalityTolerance, ...nestedDeSettings(options) };
+}
+
+/** Checks the options of `verify`. */
+export function checkVerifyOptions(options: RunOptions): ReturnType<typeof adaptiveSettings> {
+  checkRunOptions(options, RUN_FIELDS);
+  return adaptiveSettings(options);
+}
+
+function adaptiveSettings({ effort = 1, equalityTolerance = 1e-6 }: RunOptions) {
+  checkNumber("effort", effort, 0.25, 100);
+  return { method: "adaptive" as const, equalityTolerance, effort };
+}
+
+function checkRunOptions(options: RunOptions, fields: readonly string[]): void {
+  checkObject("options", options);
+  checkKeys("options", options, fields);
+  const { seed, maxEvaluations, signal, concurrency, equalityTolerance } = options;
+  if (seed !== undefined && typeof seed !== "string" && !Number.isFinite(seed)) {
+    throw new TypeError(broken("seed", "be a finite number or a string", seed));
+  }
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    throw new TypeError(broken("signal", "be an AbortSignal", signal));
+  }
+  if (concurrency !== undefined) checkWholeNumber("concurrency", concurrency, 1, MAX_CONCURRENCY);
+  if (equalityTolerance !== undefined) {
+    checkNumber("equalityTolerance", equalityTolerance, 0, 1e100);
+  }
+  if (maxEvaluations !== undefined) checkBudget(maxEvaluations);
+}
+
+function checkBudget(budget: EvaluationBudget): void {
+  if (typeof budget !== "object" || budget === null) {
+    throw new TypeError(broken("maxEvaluations", "be an object { leader?, follower? }", budget));
+  }
+  checkKeys("maxEvaluations", budget, ["leader", "follower"]);
+  for (const [level, limit] of Object.entries(budget)) {
+    if (limit === undefined || limit === Infinity) continue;
+    checkWholeNumber(`maxEvaluations.${level}`, limit, 1, Number.MAX_SAFE_INTEGER);
+  }
+}

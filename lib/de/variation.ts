@@ -1,0 +1,116 @@
+import { type Box, roundIntegers } from "../numerics/box.ts";
+import type { Random } from "../numerics/random.ts";
+import type { Population } from "./population.ts";
+
+/**
+ * The mutation of a target x, where a, b and c are other members, drawn at random.
+ *
+ * - `"target-to-rand"`: x + F (c - x) + F (a - b)
+ * - `"target-to-best"`: x + F (best - x) + F (a - b), the paper's equation 5
+ * - `"best"`: best + F (a - b), the paper's equation 4
+ */
+export type Variant = "target-to-rand" | "target-to-best" | "best";
+
+export const VARIANTS: readonly Variant[] = ["target-to-rand", "target-to-best", "best"];
+
+/** Up to this size, 32 bits pick three members with a bias under one part in 4,000. */
+const ONE_DRAW_POPULATION = 100;
+
+export interface VariationSettings {
+  variant: Variant;
+  scaleFactor: number;
+  crossoverRate: number;
+}
+
+/** Mutation, projection onto the bounds and binomial crossover. */
+export class Variation {
+  readonly #box: Box;
+  readonly #low: Float64Array;
+  readonly #high: Float64Array;
+  readonly #settings: VariationSettings;
+
+  constructor(box: Box, { variant, scaleFactor, crossoverRate }: VariationSettings) {
+    this.#box = box;
+    this.#low = Float64Array.from(box.low);
+    this.#high = Float64Array.from(box.high);
+    this.#settings = { variant, scaleFactor, crossoverRate };
+  }
+
+  /** Overwrites `trials` with one trial for each parent. */
+  breed(parents: Population, trials: number[][], random: Random): void {
+    this.#mutate(parents, trials, random);
+    crossOver(parents.points, trials, this.#settings.crossoverRate, random);
+    if (this.#box.integers.length > 0) {
+      for (const trial of trials) {
+        roundIntegers(trial, this.#box);
+      }
+    }
+  }
+
+  #mutate(parents: Population, trials: number[][], random: Random): void {
+    const { variant, scaleFactor: F } = this.#settings;
+    const low = this.#low;
+    const high = this.#high;
+    const { points } = parents;
+    const size = points.length;
+    const towardsRandom = variant === "target-to-rand";
+    const fromBest = variant === "best";
+    const best = towardsRandom ? 0 : parents.best();
+    const drawsAgain = size > ONE_DRAW_POPULATION;
+    for (let i = 0; i < size; i++) {
+      // Three distinct ranks among the other members, as the digits of one uniform number.
+      let digits = random.uniform() * (size - 1);
+      const r1 = digits | 0;
+      digits = (drawsAgain ? random.uniform() : digits - r1) * (size - 2);
+      let r2 = digits | 0;
+      let r3 = (drawsAgain ? random.uniform() : digits - r2) * (size - 3) | 0;
+      r3 = skip(skip(r3, r2), r1);
+      r2 = skip(r2, r1);
+
+      const a = points[skip(r1, i)];
+      const b = points[skip(r2, i)];
+      const base = points[fromBest ? best : i];
+      const goal = points[towardsRandom ? skip(r3, i) : best];
+      const trial = trials[i];
+      for (let j = 0; j < low.length; j++) {
+        const value = base[j] + F * (goal[j] - base[j] + (a[j] - b[j]));
+        trial[j] = value < low[j] ? low[j] : value > high[j] ? high[j] : value;
+      }
+    }
+  }
+}
+
+/** `rank`, moved up by one if it is at or past `taken`, without a branch. */
+function skip(rank: number, taken: number): number {
+  return rank + 1 + ((rank - taken) >> 31);
+}
+
+/**
+ * Binomial crossover: each variable but one (jRand) goes back to the parent's value with
+ * probability 1 - `rate`. Drawing the geometric gaps between such variables has the same
+ * distribution as a draw for each, and takes a tenth of the draws at the paper's rate.
+ */
+export function crossOver(
+  parents: readonly (readonly number[])[],
+  mutants: number[][],
+  rate: number,
+  random: Random,
+): void {
+  const dimension = parents[0].length;
+  if (rate === 1 || dimension === 1) return;
+  // Only the dimension - 1 variables other than jRand are at stake.
+  const slots = dimension - 1;
+  const total = parents.length * slots;
+  const perLog = 1 / Math.log(rate);
+  let row = -1;
+  let jRand = 0;
+  for (let next = Math.log(random.uniform()) * perLog; next < total;) {
+    const slot = next | 0;
+    const i = slot / slots | 0;
+    if (i !== row) jRand = random.uniform() * dimension | 0;
+    row = i;
+    const j = skip(slot - i * slots, jRand);
+    mutants[i][j] = parents[i][j];
+    next = slot + 1 + Math.log(random.uniform()) * perLog;
+  }
+}

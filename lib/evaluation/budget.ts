@@ -1,0 +1,21 @@
+import type { EvaluationBudget } from "../options.ts";
+import type { LevelName } from "./request.ts";
+
+/** Thrown into a method at a request that the budget could not cover in full. */
+export class BudgetSpent extends Error {}
+
+/** The count of evaluations against their limits. */
+export class Budget {
+  readonly used: Record<LevelName, number> = { leader: 0, follower: 0 };
+  /** What a method keeps back for later; requests cannot touch it. */
+  reserve: Record<LevelName, number> = { leader: 0, follower: 0 };
+  readonly limit: Readonly<Record<LevelName, number>>;
+
+  constructor({ leader = Infinity, follower = Infinity }: EvaluationBudget = {}) {
+    this.limit = { leader, follower };
+  }
+
+  left(level: LevelName): number {
+    return Math.max(0, this.limit[level] - this.used[level] - this.reserve[level]);
+  }
+}

@@ -1,0 +1,178 @@
+// The only code that calls a user's functions.
+import { show } from "../check.ts";
+import type { Box } from "../numerics/box.ts";
+import type { Follower, Point } from "../problem.ts";
+import { EvaluationError } from "./evaluation_error.ts";
+import { HUGE, MalformedReturn, type Outcome, OutcomeReader, readResponse } from "./outcome.ts";
+import type { LevelName, Query, Sweep } from "./request.ts";
+
+const PARTS = ["objective", "constraints", "equalities"] as const;
+const NONE: readonly number[] = [];
+
+export type MaybePromise<T> = T | Promise<T>;
+
+/** Where a sweep met a return that was not a plain number or list, and what it had by then. */
+export interface Interruption {
+  index: number;
+  parts: unknown[];
+}
+
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
+}
+
+function differs(a: Point, b: Point): boolean {
+  return a.length !== b.length || a.some((value, j) => value !== b[j]);
+}
+
+/** Calls the functions of one level. It makes no promise unless a function does. */
+export class Caller {
+  readonly reader: OutcomeReader;
+  /** False once a function has returned a promise or written to its arguments. */
+  plain: boolean;
+  readonly #name: LevelName;
+  readonly #level: Follower;
+  readonly #box: Box;
+
+  constructor(name: LevelName, level: Follower, box: Box, equalityTolerance: number) {
+    this.reader = new OutcomeReader(name, level.sense === "max" ? -1 : 1, equalityTolerance);
+    this.plain = level.evaluate === undefined;
+    this.#name = name;
+    this.#level = level;
+    this.#box = box;
+  }
+
+  /** One evaluation. `parts` holds the returns of any functions already called for it. */
+  call({ x, y }: Query, parts: unknown[] = []): MaybePromise<Outcome> {
+    const steps = this.#steps(x, y, parts);
+    const advance = (step: IteratorResult<PromiseLike<unknown>, Outcome>): MaybePromise<Outcome> =>
+      step.done ? step.value : Promise.resolve(step.value).then(
+        (value) => advance(steps.next(value)),
+        (error) => advance(steps.throw(error)),
+      );
+    return advance(steps.next());
+  }
+
+  /** Yields each promise that a function returns, and is resumed with its value. */
+  *#steps(x: Point, y: Point | undefined, parts: unknown[]) {
+    const level = this.#level;
+    let field: "respond" | "evaluate" | typeof PARTS[number] = "respond";
+    try {
+      let response: Point | null | undefined;
+      if (y === undefined) {
+        response = readResponse(yield* this.#settle(level.respond!(x.slice())), this.#box);
+        if (!response?.every(Number.isFinite)) {
+          return { objective: NaN, constraints: NONE, equalities: NONE, response };
+        }
+        y = response;
+      }
+      let outcome: Outcome;
+      if (level.evaluate) {
+        field = "evaluate";
+        outcome = this.reader.fromEvaluation(yield* this.#settle(this.#invoke(field, x, y)));
+      } else {
+        for (const [k, part] of PARTS.entries()) {
+          field = part;
+          if (k === parts.length) parts.push(level[part] ? this.#invoke(part, x, y) : NONE);
+          if (isThenable(parts[k])) parts[k] = yield* this.#settle(parts[k]);
+          // A function may fill the same list at every call.
+          if (Array.isArray(parts[k])) parts[k] = (parts[k] as unknown[]).slice();
+          if (!Number.isFinite(parts[0])) break;
+        }
+        outcome = this.reader.fromParts(parts);
+      }
+      if (response) outcome.response = response;
+      return outcome;
+    } catch (error) {
+      throw this.#wrap(error, field, x, y);
+    }
+  }
+
+  *#settle(value: unknown): Generator<PromiseLike<unknown>, unknown, unknown> {
+    if (!isThenable(value)) return value;
+    this.plain = false;
+    return yield value;
+  }
+
+  /** Each call gets copies, which the function may keep or change. */
+  #invoke(field: "evaluate" | typeof PARTS[number], x: Point, y: Point): unknown {
+    const [xCopy, yCopy] = [x.slice(), y.slice()];
+    const value = this.#level[field]!(xCopy, yCopy);
+    if (this.plain && (differs(x, xCopy) || differs(y, yCopy))) this.plain = false;
+    return value;
+  }
+
+  #wrap(error: unknown, field: string, x: Point, y?: Point): EvaluationError {
+    const call = { level: this.#name, x, y };
+    const place = `x = ${show(x)}${y ? `, y = ${show(y)}` : ""}`;
+    if (error instanceof MalformedReturn) {
+      return new EvaluationError(`${error.message} at ${place}`, call);
+    }
+    const reason = error instanceof Error ? error.message : show(error);
+    const message = `${this.#name}.${field} threw at ${place}: ${reason}`;
+    return new EvaluationError(message, call, { cause: error });
+  }
+
+  /**
+   * The hot loop, for {@linkcode plain} functions: it gives the scores of `call` and
+   * `reader.score` without allocating, and stops at anything out of the ordinary.
+   */
+  sweep({ x, ys, values, violations }: Sweep): Interruption | undefined {
+    const level = this.#level;
+    const { sign, lengths, equalityTolerance } = this.reader;
+    const constrained = level.constraints !== undefined || level.equalities !== undefined;
+    let field: typeof PARTS[number] = "objective";
+    let index = 0;
+    try {
+      for (; index < ys.length; index++) {
+        const y = ys[index];
+        const value = level.objective!(x, y);
+        if (typeof value !== "number" || !(Math.abs(value) < HUGE)) {
+          return { index, parts: [value] };
+        }
+        let violation = 0;
+        if (constrained) {
+          field = "constraints";
+          const g = level.constraints ? level.constraints(x, y) : NONE;
+          violation = excess(g, lengths.constraints);
+          if (!(violation < HUGE)) return { index, parts: [value, g] };
+          if (level.equalities) {
+            field = "equalities";
+            const h = level.equalities(x, y);
+            violation = addMisses(violation, h, lengths.equalities, equalityTolerance);
+            if (!(violation < HUGE)) return { index, parts: [value, g, h] };
+          }
+          field = "objective";
+        }
+        values[index] = sign * value;
+        violations[index] = violation;
+      }
+    } catch (error) {
+      throw this.#wrap(error, field, x, ys[index]);
+    }
+  }
+}
+
+/** The violation of inequalities, or NaN for anything but `length` numbers. */
+function excess(list: unknown, length: number): number {
+  if (!Array.isArray(list) || list.length !== length) return NaN;
+  let twice = 0;
+  for (let k = 0; k < length; k++) {
+    const g: unknown = list[k];
+    if (typeof g !== "number") return NaN;
+    // Twice max(g, 0), without a branch that the processor would mispredict.
+    twice += g + Math.abs(g);
+  }
+  return twice / 2;
+}
+
+/** Adds the violation of equalities, or gives NaN for anything but `length` numbers. */
+function addMisses(violation: number, list: unknown, length: number, tolerance: number): number {
+  if (!Array.isArray(list) || list.length !== length) return NaN;
+  for (let k = 0; k < length; k++) {
+    const h: unknown = list[k];
+    if (typeof h !== "number") return NaN;
+    violation += Math.max(0, Math.abs(h) - tolerance);
+  }
+  return violation;
+}

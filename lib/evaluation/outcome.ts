@@ -1,0 +1,130 @@
+// From what a user's functions return to the clean numbers that methods rely on.
+import { broken, checkKeys } from "../check.ts";
+import { type Box, clamp } from "../numerics/box.ts";
+import type { Point } from "../problem.ts";
+import { FAILED, type LevelName, type Score } from "./request.ts";
+
+/** Values are cut to this size, so that their squares stay finite. */
+export const HUGE = 1e150;
+const MAX_CONSTRAINTS = 10_000;
+/** How far `respond` may miss a bound, a whole number or a constraint: LP solvers allow 1e-7. */
+const RESPONSE_TOLERANCE = 1e-6;
+
+/** What one evaluation gave, as the user's functions gave it. A journal stores this. */
+export interface Outcome {
+  objective: number;
+  constraints: readonly number[];
+  equalities: readonly number[];
+  /** What `respond` gave, where it was asked. */
+  response?: Point | null;
+}
+
+/** A return value of the wrong form. */
+export class MalformedReturn extends TypeError {}
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || value instanceof Float64Array || value instanceof Float32Array;
+}
+
+function readNumbers(field: string, value: unknown): number[] {
+  const list = isList(value) ? Array.from(value) : undefined;
+  if (list?.every((item) => typeof item === "number")) return list;
+  throw new MalformedReturn(broken(field, "return a list of numbers", value));
+}
+
+/** Checks the form of one level's return values, and scores them. */
+export class OutcomeReader {
+  /** The length of each list, from the first evaluation that succeeded. */
+  readonly lengths = { constraints: -1, equalities: -1 };
+
+  constructor(
+    readonly level: LevelName,
+    readonly sign: 1 | -1,
+    readonly equalityTolerance: number,
+  ) {}
+
+  /** Reads the returns of `objective`, `constraints` and `equalities`. */
+  fromParts([objective, constraints, equalities]: readonly unknown[], via = ""): Outcome {
+    const prefix = `${this.level}.${via}`;
+    if (typeof objective !== "number") {
+      throw new MalformedReturn(broken(`${prefix}objective`, "return a number", objective));
+    }
+    // A simulation that failed need not give its lists.
+    if (!Number.isFinite(objective)) return { objective, constraints: [], equalities: [] };
+    return {
+      objective,
+      constraints: this.#readList(prefix, "constraints", constraints),
+      equalities: this.#readList(prefix, "equalities", equalities),
+    };
+  }
+
+  /** Reads the return of `evaluate`. */
+  fromEvaluation(value: unknown): Outcome {
+    const field = `${this.level}.evaluate`;
+    if (typeof value !== "object" || value === null || isList(value)) {
+      const rule = "return { objective, constraints?, equalities? }";
+      throw new MalformedReturn(broken(field, rule, value));
+    }
+    try {
+      checkKeys(`the return of ${field}`, value, ["objective", "constraints", "equalities"]);
+    } catch (error) {
+      throw new MalformedReturn((error as Error).message);
+    }
+    const { objective, constraints = [], equalities = [] } = value as Record<string, unknown>;
+    return this.fromParts([objective, constraints, equalities], "evaluate's ");
+  }
+
+  #readList(prefix: string, kind: "constraints" | "equalities", value: unknown): number[] {
+    const list = readNumbers(prefix + kind, value);
+    if (list.some(Number.isNaN)) return [NaN];
+    if (list.length > MAX_CONSTRAINTS) {
+      const rule = `return at most ${MAX_CONSTRAINTS} values`;
+      throw new MalformedReturn(broken(prefix + kind, rule, list.length));
+    }
+    if (this.lengths[kind] < 0) this.lengths[kind] = list.length;
+    if (list.length !== this.lengths[kind]) {
+      const rule = `return a list of the same length each time (${this.lengths[kind]} before)`;
+      throw new MalformedReturn(broken(prefix + kind, rule, list));
+    }
+    return list;
+  }
+
+  /** Any NaN is a failure, and so is any infinity except a constraint's -Infinity. */
+  score({ objective, constraints, equalities, response }: Outcome): Score {
+    const slack = response ? RESPONSE_TOLERANCE : 0;
+    let violation = 0;
+    for (const g of constraints) if (!(g <= slack)) violation += g;
+    for (const h of equalities) violation += Math.max(0, Math.abs(h) - this.equalityTolerance);
+    if (!Number.isFinite(objective) || !Number.isFinite(violation)) return FAILED;
+    return {
+      value: tame(this.sign * objective),
+      violation: tame(violation),
+      constraints: constraints.map(tame),
+      equalities: equalities.map(tame),
+    };
+  }
+}
+
+function tame(value: number): number {
+  return clamp(value, -HUGE, HUGE);
+}
+
+/** Reads the return of `respond`. A list that holds NaN or an infinity comes back as it is. */
+export function readResponse(value: unknown, box: Box): number[] | null {
+  if (value === null) return null;
+  const size = box.low.length;
+  if (!isList(value) || value.length !== size) {
+    const rule = `return a list of ${size} number${size === 1 ? "" : "s"}, or null`;
+    throw new MalformedReturn(broken("follower.respond", rule, value));
+  }
+  const y = readNumbers("follower.respond", value);
+  if (!y.every(Number.isFinite)) return y;
+  return y.map((given, j) => {
+    const whole = box.integers.includes(j);
+    const snapped = clamp(whole ? Math.round(given) : given, box.low[j], box.high[j]) + 0;
+    const scale = whole ? 1 : Math.max(1, Math.abs(snapped));
+    if (Math.abs(snapped - given) <= RESPONSE_TOLERANCE * scale) return snapped;
+    const rule = `return a ${whole ? "whole " : ""}y[${j}] in [${box.low[j]}, ${box.high[j]}]`;
+    throw new MalformedReturn(broken("follower.respond", rule, given));
+  });
+}

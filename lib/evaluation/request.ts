@@ -1,0 +1,77 @@
+// How a method asks for evaluations: it yields a request, and finds the scores filled in.
+import type { Point } from "../problem.ts";
+
+export type LevelName = "leader" | "follower";
+
+/** A level's clean numbers at one point. The value is always to be minimised. */
+export interface Score {
+  /** Infinity when the evaluation failed, and finite otherwise. */
+  readonly value: number;
+  readonly violation: number;
+  readonly constraints: readonly number[];
+  readonly equalities: readonly number[];
+}
+
+/** The score of a failed evaluation, which loses to every other. */
+export const FAILED: Score = {
+  value: Infinity,
+  violation: Infinity,
+  constraints: [],
+  equalities: [],
+};
+
+/** One evaluation. A follower query without `y` asks `respond` for it. */
+export interface Query {
+  readonly level: LevelName;
+  readonly x: Point;
+  y?: Point;
+  score?: Score;
+}
+
+/** Many follower points at one `x`, in buffers that are reused, so that nothing is allocated. */
+export interface Sweep {
+  readonly x: Point;
+  readonly ys: readonly Point[];
+  readonly values: Float64Array;
+  readonly violations: Float64Array;
+}
+
+/** A computation that needs evaluations. */
+export type Task<T> = Generator<Query[], T, void>;
+
+/** A task that may also ask for sweeps, and so cannot run {@linkcode together} with others. */
+export type SweepingTask<T> = Generator<Query[] | Sweep, T, void>;
+
+/** Scores `ys` at one `x`. */
+export function* scoreAll(level: LevelName, x: Point, ys: readonly Point[]): Task<Score[]> {
+  const queries = ys.map((y): Query => ({ level, x, y }));
+  if (queries.length > 0) yield queries;
+  return queries.map((query) => query.score!);
+}
+
+/** The answer of the user's own follower solver, if it has one at `x`. */
+export function* respond(x: Point): Task<{ y: Point; score: Score } | undefined> {
+  const query: Query = { level: "follower", x };
+  yield [query];
+  return query.y && query.score !== FAILED ? { y: query.y, score: query.score! } : undefined;
+}
+
+/**
+ * Runs tasks in lockstep and merges their requests. This gives `concurrency` work to spread, in an
+ * order that does not depend on timing.
+ */
+export function* together<T>(tasks: readonly Task<T>[]): Task<T[]> {
+  const results = new Array<T>(tasks.length);
+  let running = tasks.map((_, i) => i);
+  while (true) {
+    const merged: Query[] = [];
+    running = running.filter((i) => {
+      const step = tasks[i].next();
+      if (step.done) results[i] = step.value;
+      else for (const query of step.value) merged.push(query);
+      return !step.done;
+    });
+    if (running.length === 0) return results;
+    yield merged;
+  }
+}

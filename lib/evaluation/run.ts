@@ -1,0 +1,34 @@
+// What a method is given. It has no way to a user's function, a name or a known optimum.
+import type { Box } from "../numerics/box.ts";
+import type { Random } from "../numerics/random.ts";
+import type { Point } from "../problem.ts";
+import type { ResponseStatus } from "../result.ts";
+import type { Budget } from "./budget.ts";
+import type { Score } from "./request.ts";
+
+/** The form of a problem. */
+export interface Shape {
+  readonly leader: Box;
+  readonly follower: Box;
+  readonly pessimistic: boolean;
+  /** Whether the follower has a solver of its own. */
+  readonly responds: boolean;
+}
+
+/** A pair that a method offers as its answer. Neither score is a failure. */
+export interface Answer {
+  readonly x: Point;
+  readonly y: Point;
+  readonly leader: Score;
+  readonly follower: Score;
+  readonly feasible: boolean;
+  readonly response: ResponseStatus;
+}
+
+export interface Run {
+  readonly shape: Shape;
+  readonly random: Random;
+  readonly budget: Budget;
+  /** Replaces the answer that the run would give if it ended now. */
+  report(answer: Answer): void;
+}

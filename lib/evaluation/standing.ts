@@ -1,0 +1,69 @@
+// A run's best pair so far, in the form that users see.
+import type { HistoryEntry, Progress } from "../result.ts";
+import type { Gate } from "./gate.ts";
+import type { LevelName } from "./request.ts";
+import type { Answer } from "./run.ts";
+
+/** While the best pair stays the same, progress is told this often, for the sake of the counts. */
+const HEARTBEAT_MS = 250;
+
+export class Standing {
+  readonly history: HistoryEntry[] = [];
+  answer?: Answer;
+  #lastTold = 0;
+
+  constructor(readonly gate: Gate, readonly onProgress?: (progress: Progress) => void) {}
+
+  report(answer: Answer): void {
+    const before = this.answer;
+    this.answer = answer;
+    if (before?.leader.value === answer.leader.value && before.feasible === answer.feasible) return;
+    this.record();
+    this.#tell();
+  }
+
+  heartbeat(): void {
+    if (performance.now() - this.#lastTold > HEARTBEAT_MS) this.#tell();
+  }
+
+  /** Adds the present standing to the history. Of two at the same counts, the later stays. */
+  record(): void {
+    const { leader, follower, feasible } = this.progress()!;
+    const last = this.history.at(-1);
+    if (
+      last?.leaderEvaluations === leader.evaluations &&
+      last.followerEvaluations === follower.evaluations
+    ) this.history.pop();
+    this.history.push({
+      leaderEvaluations: leader.evaluations,
+      followerEvaluations: follower.evaluations,
+      value: leader.value,
+      feasible,
+    });
+  }
+
+  progress(): Progress | undefined {
+    const { answer, gate } = this;
+    if (!answer) return undefined;
+    // Adding 0 turns -0, which JSON cannot hold, into 0.
+    const side = (level: LevelName) => ({
+      value: gate.callers[level].reader.sign * answer[level].value + 0,
+      violation: answer[level].violation,
+      evaluations: gate.budget.used[level],
+      failures: gate.failures[level],
+    });
+    return {
+      x: answer.x.map((value) => value + 0),
+      y: answer.y.map((value) => value + 0),
+      feasible: answer.feasible,
+      leader: side("leader"),
+      follower: { ...side("follower"), response: answer.response },
+    };
+  }
+
+  #tell(): void {
+    if (!this.onProgress || !this.answer) return;
+    this.#lastTold = performance.now();
+    this.onProgress(this.progress()!);
+  }
+}

@@ -1,0 +1,89 @@
+import { Population } from "../de/population.ts";
+import { VarianceStop } from "../de/variance_stop.ts";
+import { Variation } from "../de/variation.ts";
+import { BudgetSpent } from "../evaluation/budget.ts";
+import { FAILED, type Query, type SweepingTask } from "../evaluation/request.ts";
+import type { Answer, Run } from "../evaluation/run.ts";
+import type { StopReason } from "../result.ts";
+import type { NestedDeSettings } from "./options.ts";
+import { Responder, type Trial } from "./responder.ts";
+
+/** Algorithm 1 of Angelo, Krempser and Barbosa (CEC 2014). */
+export function* nestedDe(run: Run, settings: NestedDeSettings): SweepingTask<StopReason> {
+  const { shape: { leader: box }, random } = run;
+  const size = settings.leaderPopulation;
+  const responder = new Responder(run, settings);
+  const variation = new Variation(box, settings);
+  const stop = new VarianceStop(box.low.length, settings.leaderTolerance);
+  const parents = new Population(size, box.low.length);
+  const offspring = new Population(size, box.low.length);
+  const answers = new Array<Answer | undefined>(size);
+  parents.values.fill(FAILED.value);
+  parents.violations.fill(FAILED.violation);
+
+  /** Scores offspring `from` to `to`, and lets each challenge its parent (lines 22 to 25). */
+  function* contest(from: number, to: number, mayPredict: boolean): SweepingTask<void> {
+    const trials = offspring.points.slice(from, to).map((point): Trial => ({
+      x: point.slice(),
+      predicted: mayPredict && random.uniform() <= settings.beta,
+    }));
+    const scored = yield* scoreTrials(run, responder, trials);
+    scored.forEach((answer, k) => {
+      const i = from + k;
+      offspring.values[i] = answer?.leader.value ?? FAILED.value;
+      // A follower that misses its constraints makes the pair infeasible for the leader.
+      offspring.violations[i] = answer
+        ? answer.leader.violation + answer.follower.violation
+        : FAILED.violation;
+      if (parents.challenge(offspring, i)) answers[i] = answer;
+    });
+    const best = answers[parents.best()];
+    if (best) run.report(best);
+    if (scored.length < trials.length) throw new BudgetSpent();
+  }
+
+  offspring.sample(box, random);
+  // The first member goes alone, so that a run that is cut short has an answer.
+  yield* contest(0, 1, false);
+  yield* contest(1, size, false);
+  stop.start(parents.points);
+  for (let generation = 1; !stop.isMet(parents.points); generation++) {
+    if (generation > settings.leaderGenerations) return "generations";
+    variation.breed(parents, offspring.points, random);
+    yield* contest(0, size, generation >= settings.gamma);
+  }
+  return "converged";
+}
+
+/** The answers of as many trials as the budget allows; undefined where an evaluation failed. */
+function* scoreTrials(
+  run: Run,
+  responder: Responder,
+  trials: Trial[],
+): SweepingTask<(Answer | undefined)[]> {
+  try {
+    yield* responder.answer(trials.slice(0, run.budget.left("leader")));
+  } catch (error) {
+    if (!(error instanceof BudgetSpent)) throw error;
+  }
+  const unfinished = trials.findIndex((trial) => trial.response === undefined);
+  const finished = unfinished < 0 ? trials : trials.slice(0, unfinished);
+  const queries = finished.map(({ x, response }): Query => ({
+    level: "leader",
+    x,
+    y: response?.y,
+  }));
+  yield queries.filter((query) => query.y);
+  return finished.map(({ x, response, predicted }, k) => {
+    const { score: leader = FAILED } = queries[k];
+    if (!response || leader === FAILED) return undefined;
+    return {
+      x,
+      y: response.y,
+      leader,
+      follower: response.score,
+      feasible: leader.violation + response.score.violation === 0,
+      response: predicted ? "predicted" : "solved",
+    };
+  });
+}

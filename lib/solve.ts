@@ -1,0 +1,100 @@
+import { broken } from "./check.ts";
+import { checkSolveOptions, type MethodSettings } from "./check_options.ts";
+import { checkProblem } from "./check_problem.ts";
+import { Budget, BudgetSpent } from "./evaluation/budget.ts";
+import { Driver } from "./evaluation/driver.ts";
+import { EvaluationError } from "./evaluation/evaluation_error.ts";
+import { Gate } from "./evaluation/gate.ts";
+import { Aborted, Pacer } from "./evaluation/pacer.ts";
+import type { SweepingTask } from "./evaluation/request.ts";
+import type { Run } from "./evaluation/run.ts";
+import { Standing } from "./evaluation/standing.ts";
+import { Stopgap } from "./evaluation/stopgap.ts";
+import { nestedDe } from "./nested_de/leader.ts";
+import { Random } from "./numerics/random.ts";
+import type { SolveOptions } from "./options.ts";
+import type { Problem } from "./problem.ts";
+import type { Result, StopReason } from "./result.ts";
+
+/**
+ * Solves a bilevel problem.
+ *
+ * It rejects with a `TypeError` or `RangeError` for bad input, before any evaluation; with an
+ * {@linkcode EvaluationError} when a function throws or returns the wrong thing; and with an
+ * `Error` when no pair at all could be evaluated.
+ *
+ * @example
+ * ```ts
+ * import { solve } from "../mod.ts";
+ *
+ * const result = await solve({
+ *   leader: { bounds: [[-3, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
+ *   follower: { bounds: [[-5, 5]], objective: ([x], [y]) => (y - x) ** 2 },
+ * }, { method: "nested-de", beta: 0, seed: 1 });
+ *
+ * console.log(result.x, result.y); // both near [1]
+ * ```
+ */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+  const shape = checkProblem(problem);
+  const settings = checkSolveOptions(options);
+  if (settings.method === "nested-de" && shape.pessimistic) {
+    const rule = 'be "optimistic" for method "nested-de", which ignores ties';
+    throw new RangeError(broken("attitude", rule, problem.attitude));
+  }
+  options.signal?.throwIfAborted();
+  const seed = options.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
+  const budget = new Budget(options.maxEvaluations);
+  const gate = new Gate(problem, shape, settings.equalityTolerance, budget);
+  const standing = new Standing(gate, options.onProgress);
+  const pacer = new Pacer(options.signal, () => standing.heartbeat());
+  const driver = new Driver(gate, pacer, options.concurrency ?? 1);
+  const stopgap = new Stopgap();
+  driver.observer = (queries) => stopgap.observe(queries);
+  const run: Run = {
+    shape,
+    budget,
+    random: new Random(seed),
+    report(answer) {
+      driver.observer = undefined;
+      standing.report(answer);
+    },
+  };
+  try {
+    const stop = await driver.run(start(run, settings)).catch(reasonOf);
+    if (!standing.answer && (stop === "aborted" || stop === "budget")) {
+      pacer.signal = undefined;
+      budget.reserve = { leader: 0, follower: 0 };
+      const answer = budget.left("leader") > 0 && await driver.run(stopgap.answer());
+      if (answer) standing.report(answer);
+    }
+    if (!standing.answer) throw stop === "aborted" ? options.signal!.reason : noAnswer(gate);
+    standing.record();
+    const { history } = standing;
+    return { ...standing.progress()!, method: settings.method, seed, stop, history };
+  } catch (error) {
+    if (error instanceof EvaluationError) error.best = standing.progress();
+    throw error;
+  }
+}
+
+function start(run: Run, settings: MethodSettings): SweepingTask<StopReason> {
+  if (settings.method === "nested-de") return nestedDe(run, settings);
+  throw new Error('pass method: "nested-de"');
+}
+
+function reasonOf(error: unknown): StopReason {
+  if (error instanceof Aborted) return "aborted";
+  if (error instanceof BudgetSpent) return "budget";
+  throw error;
+}
+
+function noAnswer({ budget: { used }, failures }: Gate): Error {
+  const level = used.leader > 0 ? "leader" : "follower";
+  return new Error(
+    failures[level] > 0
+      ? `no answer: ${failures[level]} of ${used[level]} ${level} evaluations failed, ` +
+        "giving NaN or an infinity"
+      : `no answer: follower.respond returned null at all ${used.follower} points tried`,
+  );
+}

@@ -1,0 +1,44 @@
+/**
+ * Black-box bilevel optimisation: a leader picks `x`, a follower answers with the `y` best for
+ * itself, and the leader is judged on both.
+ *
+ * {@linkcode solve} finds the leader's best choice. {@linkcode verify} measures how much better
+ * the follower could do at any pair. Neither needs a permission.
+ *
+ * @example
+ * ```ts
+ * import { solve } from "./mod.ts";
+ *
+ * const result = await solve({
+ *   leader: {
+ *     bounds: [[0, 15]],
+ *     objective: ([x], [y]) => x ** 2 + (y - 10) ** 2,
+ *     constraints: ([x], [y]) => [y - x],
+ *   },
+ *   follower: {
+ *     bounds: [[0, 20]],
+ *     objective: ([x], [y]) => (x + 2 * y - 30) ** 2,
+ *     constraints: ([x], [y]) => [x + y - 20],
+ *   },
+ * }, { seed: 1 });
+ *
+ * console.log(result.x, result.y, result.follower.response); // [10] [10] verified
+ * ```
+ *
+ * @module
+ */
+export { solve } from "./lib/solve.ts";
+export { EvaluationError } from "./lib/evaluation/evaluation_error.ts";
+export type { Evaluation, Follower, Level, PairFunction, Point, Problem } from "./lib/problem.ts";
+export type { EvaluationBudget, RunOptions, SolveOptions } from "./lib/options.ts";
+export type { NestedDeOptions } from "./lib/nested_de/options.ts";
+export type { Variant } from "./lib/de/variation.ts";
+export type {
+  FollowerResult,
+  HistoryEntry,
+  LevelResult,
+  Progress,
+  ResponseStatus,
+  Result,
+  StopReason,
+} from "./lib/result.ts";
