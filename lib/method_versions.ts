@@ -3,3 +3,6 @@
  * journals carry it, so that those of another version are never taken for this one's.
  */
 export const METHOD_VERSIONS = { "adaptive": 1, "nested-de": 1 } as const;
+
+/** Raise this whenever `verify` would measure another gap than before. */
+export const VERIFY_VERSION = 1;

@@ -13,8 +13,10 @@ export type Variant = "target-to-rand" | "target-to-best" | "best";
 
 export const VARIANTS: readonly Variant[] = ["target-to-rand", "target-to-best", "best"];
 
-/** Up to this size, 32 bits pick three members with a bias under one part in 4,000. */
-const ONE_DRAW_POPULATION = 100;
+/** Up to this size, one draw picks three members with a bias under one part in 2,000. */
+const ONE_DRAW_POPULATION = 32;
+const FRACTION_BITS = 26;
+const FRACTION_MASK = (1 << FRACTION_BITS) - 1;
 
 export interface VariationSettings {
   variant: Variant;
@@ -28,6 +30,7 @@ export class Variation {
   readonly #low: Float64Array;
   readonly #high: Float64Array;
   readonly #settings: VariationSettings;
+  #partners = new Int32Array(0);
 
   constructor(box: Box, { variant, scaleFactor, crossoverRate }: VariationSettings) {
     this.#box = box;
@@ -51,38 +54,56 @@ export class Variation {
     const { variant, scaleFactor: F } = this.#settings;
     const low = this.#low;
     const high = this.#high;
+    const dimension = low.length;
     const { points } = parents;
     const size = points.length;
     const towardsRandom = variant === "target-to-rand";
     const fromBest = variant === "best";
     const best = towardsRandom ? 0 : parents.best();
-    const drawsAgain = size > ONE_DRAW_POPULATION;
+    if (this.#partners.length !== 3 * size) this.#partners = new Int32Array(3 * size);
+    const partners = this.#partners;
+    drawPartners(partners, size, random);
     for (let i = 0; i < size; i++) {
-      // Three distinct ranks among the other members, as the digits of one uniform number.
-      let digits = random.uniform() * (size - 1);
-      const r1 = digits | 0;
-      digits = (drawsAgain ? random.uniform() : digits - r1) * (size - 2);
-      let r2 = digits | 0;
-      let r3 = (drawsAgain ? random.uniform() : digits - r2) * (size - 3) | 0;
-      r3 = skip(skip(r3, r2), r1);
-      r2 = skip(r2, r1);
-
-      const a = points[skip(r1, i)];
-      const b = points[skip(r2, i)];
+      const a = points[partners[3 * i]];
+      const b = points[partners[3 * i + 1]];
       const base = points[fromBest ? best : i];
-      const goal = points[towardsRandom ? skip(r3, i) : best];
+      const goal = points[towardsRandom ? partners[3 * i + 2] : best];
       const trial = trials[i];
-      for (let j = 0; j < low.length; j++) {
-        const value = base[j] + F * (goal[j] - base[j] + (a[j] - b[j]));
+      for (let j = 0; j < dimension; j++) {
+        const origin = base[j];
+        const value = origin + F * (goal[j] - origin + (a[j] - b[j]));
         trial[j] = value < low[j] ? low[j] : value > high[j] ? high[j] : value;
       }
     }
   }
 }
 
+/** Draws r1, r2 and r3 for each of `size` targets: distinct, and none of them the target. */
+export function drawPartners(partners: Int32Array, size: number, random: Random): void {
+  const { int32 } = random;
+  for (let i = 0; i < size; i++) {
+    let r1, r2, r3;
+    if (size <= ONE_DRAW_POPULATION) {
+      // The three ranks are the digits, in mixed radix, of one random fraction.
+      const first = Math.imul(int32() & FRACTION_MASK, size - 1);
+      const second = Math.imul(first & FRACTION_MASK, size - 2);
+      r1 = first >> FRACTION_BITS;
+      r2 = second >> FRACTION_BITS;
+      r3 = Math.imul(second & FRACTION_MASK, size - 3) >> FRACTION_BITS;
+    } else {
+      r1 = random.below(size - 1);
+      r2 = random.below(size - 2);
+      r3 = random.below(size - 3);
+    }
+    partners[3 * i] = skip(r1, i);
+    partners[3 * i + 1] = skip(skip(r2, r1), i);
+    partners[3 * i + 2] = skip(skip(skip(r3, r2), r1), i);
+  }
+}
+
 /** `rank`, moved up by one if it is at or past `taken`, without a branch. */
 function skip(rank: number, taken: number): number {
-  return rank + 1 + ((rank - taken) >> 31);
+  return rank + 1 + ((rank - taken) >> 31) | 0;
 }
 
 /**
