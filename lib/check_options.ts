@@ -15,6 +15,7 @@ import {
 import type { EvaluationBudget, RunOptions, SolveOptions } from "./options.ts";
 
 const MAX_CONCURRENCY = 1024;
+const EQUALITY_TOLERANCE = 1e-6;
 const RUN_FIELDS = [
   "seed",
   "maxEvaluations",
@@ -34,7 +35,7 @@ export type MethodSettings =
 /** Checks the options of `solve`. */
 export function checkSolveOptions(options: SolveOptions): MethodSettings {
   checkRunOptions(options, SOLVE_FIELDS);
-  const { method = "adaptive", journal, equalityTolerance = 1e-4 } = options;
+  const { method = "adaptive", journal, equalityTolerance = EQUALITY_TOLERANCE } = options;
   checkChoice("method", method, ["adaptive", "nested-de"]);
   checkOptionalFunction("onProgress", options.onProgress);
   if (journal !== undefined && (typeof journal !== "string" || journal === "")) {
@@ -58,7 +59,7 @@ export function checkVerifyOptions(options: RunOptions): ReturnType<typeof adapt
   return adaptiveSettings(options);
 }
 
-function adaptiveSettings({ effort = 1, equalityTolerance = 1e-6 }: RunOptions) {
+function adaptiveSettings({ effort = 1, equalityTolerance = EQUALITY_TOLERANCE }: RunOptions) {
   checkNumber("effort", effort, 0.25, 100);
   return { method: "adaptive" as const, equalityTolerance, effort };
 }

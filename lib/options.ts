@@ -24,7 +24,7 @@ export interface RunOptions {
   concurrency?: number;
   /**
    * How far from 0 an equality may be and still hold.
-   * @default {1e-6, or 1e-4 for "nested-de"}
+   * @default {1e-6}
    */
   equalityTolerance?: number;
   /**
