@@ -28,6 +28,7 @@
  * @module
  */
 export { solve } from "./lib/solve.ts";
+export { type Verification, verify } from "./lib/verify.ts";
 export { EvaluationError } from "./lib/evaluation/evaluation_error.ts";
 export type { Evaluation, Follower, Level, PairFunction, Point, Problem } from "./lib/problem.ts";
 export type { EvaluationBudget, RunOptions, SolveOptions } from "./lib/options.ts";

@@ -1,3 +1,4 @@
+import { adaptive } from "./adaptive/adaptive.ts";
 import { broken } from "./check.ts";
 import { checkSolveOptions, type MethodSettings } from "./check_options.ts";
 import { checkProblem } from "./check_problem.ts";
@@ -30,9 +31,9 @@ import type { Result, StopReason } from "./result.ts";
  * const result = await solve({
  *   leader: { bounds: [[-3, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
  *   follower: { bounds: [[-5, 5]], objective: ([x], [y]) => (y - x) ** 2 },
- * }, { method: "nested-de", beta: 0, seed: 1 });
+ * }, { seed: 1 });
  *
- * console.log(result.x, result.y); // both near [1]
+ * console.log(result.x, result.y); // [1] [1]
  * ```
  */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
@@ -79,8 +80,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
 }
 
 function start(run: Run, settings: MethodSettings): SweepingTask<StopReason> {
-  if (settings.method === "nested-de") return nestedDe(run, settings);
-  throw new Error('pass method: "nested-de"');
+  return settings.method === "adaptive" ? adaptive(run, settings) : nestedDe(run, settings);
 }
 
 function reasonOf(error: unknown): StopReason {

@@ -1,0 +1,62 @@
+// The default method's main loop. docs/adaptive.md explains the design.
+import { BudgetSpent } from "../evaluation/budget.ts";
+import type { Task } from "../evaluation/request.ts";
+import type { Run } from "../evaluation/run.ts";
+import type { StopReason } from "../result.ts";
+import { calibrate } from "./calibration.ts";
+import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
+import { descend, explore } from "./leader_search.ts";
+import { Referee } from "./referee.ts";
+
+/** The most of the follower's budget, and of the leader's, that is kept for the last audit. */
+const AUDIT_SHARE = 0.4;
+const LEADER_RESERVE = 8;
+/** Calibration may take this share of a budget. */
+const CALIBRATION_SHARE = 0.2;
+const MAX_EXPLORATIONS = 6;
+
+export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason> {
+  const context = createContext(run.shape, settings, run.random);
+  const referee = new Referee(run, context);
+  try {
+    yield* search(run, context, referee);
+    return "converged";
+  } catch (error) {
+    if (!(error instanceof BudgetSpent)) throw error;
+  }
+  run.budget.reserve = { leader: 0, follower: 0 };
+  yield* referee.wrapUp();
+  return "budget";
+}
+
+function* search({ budget, shape }: Run, context: Context, referee: Referee): Task<void> {
+  const { view } = referee;
+  const keepBack = () => {
+    if (shape.responds) return;
+    const cost = 1.5 * referee.auditCost || Infinity;
+    budget.reserve = {
+      leader: Math.min(LEADER_RESERVE, Math.floor(0.1 * budget.limit.leader)),
+      follower: budget.limit.follower < Infinity
+        ? Math.floor(Math.min(cost, AUDIT_SHARE * budget.limit.follower))
+        : 0,
+    };
+  };
+  const allowance = (level: "leader" | "follower") => CALIBRATION_SHARE * budget.limit[level];
+  if (!shape.responds) yield* calibrate(context, "follower", { allowance: allowance("follower") });
+  yield* calibrate(context, "leader", { allowance: allowance("leader") });
+
+  // One descent comes first: it gives an early answer, and its audit shows what care is needed.
+  const [first] = yield* view.fine.evaluate(context.spaces.leader.scatter(1, context.random));
+  keepBack();
+  const end = yield* descend(view, first);
+  if (end.sample.feasible) yield* referee.settle([end]);
+
+  for (let round = 0; round < MAX_EXPLORATIONS; round++) {
+    keepBack();
+    const ends = yield* explore(view, view.anchor);
+    const { standard } = referee;
+    yield* referee.settle(round === 0 && !view.anchor ? [...ends, end] : ends);
+    if (referee.standard === standard) return;
+    view.forget();
+  }
+}

@@ -1,0 +1,34 @@
+import type { LevelName } from "../evaluation/request.ts";
+import type { Shape } from "../evaluation/run.ts";
+import type { Random } from "../numerics/random.ts";
+import { UnitBox } from "../search/unit_box.ts";
+import { Gauge } from "./gauge.ts";
+import { Prober } from "./prober.ts";
+
+export interface AdaptiveSettings {
+  effort: number;
+  equalityTolerance: number;
+}
+
+/** What all parts of the method share. */
+export interface Context {
+  readonly shape: Shape;
+  readonly effort: number;
+  readonly random: Random;
+  readonly prober: Prober;
+  readonly spaces: Readonly<Record<LevelName, UnitBox>>;
+  readonly gauges: Readonly<Record<LevelName, Gauge>>;
+}
+
+/** The leader's constraints see the error of `y` as well, so they get more slack. */
+const SLACK = { leader: 1e-8, follower: 1e-9 };
+
+export function createContext(shape: Shape, settings: AdaptiveSettings, random: Random): Context {
+  const { effort, equalityTolerance } = settings;
+  const spaces = { leader: new UnitBox(shape.leader), follower: new UnitBox(shape.follower) };
+  const resolution = Math.max(spaces.leader.resolution, spaces.follower.resolution);
+  const gauge = (level: LevelName) =>
+    new Gauge({ slack: SLACK[level], equalityTolerance, resolution });
+  const gauges = { leader: gauge("leader"), follower: gauge("follower") };
+  return { shape, effort, random, prober: new Prober(shape), spaces, gauges };
+}

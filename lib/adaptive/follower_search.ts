@@ -1,0 +1,181 @@
+// The follower's problem at one x, and the local and global searches on it.
+import { type Score, type Task, together } from "../evaluation/request.ts";
+import { distance, type Vector } from "../numerics/vector.ts";
+import type { Point } from "../problem.ts";
+import {
+  beats,
+  compare,
+  type Curvature,
+  type Descent,
+  failed,
+  type Landscape,
+  realGain,
+  type Sample,
+} from "../search/landscape.ts";
+import { latticeSearch } from "../search/lattice.ts";
+import { isRoughAt, polish, poll } from "../search/polish.ts";
+import { sqp } from "../search/sqp.ts";
+import { survey } from "../search/survey.ts";
+import type { Context } from "./context.ts";
+import { followerPlan } from "./plans.ts";
+
+/** The follower's score at one point. */
+export interface Reply extends Sample {
+  readonly y: Point;
+  readonly score: Score;
+}
+
+export type Minimum = Descent<Reply>;
+
+/** Step lengths at which a descent ends: enough to rank a point, and enough to answer with. */
+export const COARSE = 1e-4;
+export const FINE = 1e-8;
+
+/** Points closer than this are one response, solved more or less exactly. */
+const APART = 0.02;
+/** A coarse minimum this close to the best may yet equal or beat it. */
+const CONTENDER_MARGIN = 1e-4;
+const MAX_CONTENDERS = 8;
+const MAX_LATTICE_TIES = 512;
+
+export class FollowerSearch {
+  /** Whether derivative-free search has ever beaten finite differences here. */
+  rough = false;
+  #polishes = 0;
+
+  constructor(readonly context: Context) {}
+
+  /** `observe` sees every sample. */
+  landscapeAt(x: Point, observe?: (reply: Reply) => void): Landscape<Reply> {
+    const { prober, spaces: { follower: space }, gauges: { follower: gauge } } = this.context;
+    const known = space.continuous.length === 0 ? new Map<string, Reply>() : undefined;
+    function* score(points: readonly Vector[]): Task<Reply[]> {
+      const probes = yield* prober.score(
+        "follower",
+        points.map((u) => ({ x, y: space.toPoint(u) })),
+      );
+      return probes.map(({ y, score }, i) => {
+        const { u, value, constraints, equalities, violation, feasible } = gauge.rate(
+          points[i],
+          score,
+        );
+        const reply = { u, value, constraints, equalities, violation, feasible, y, score };
+        observe?.(reply);
+        return reply;
+      });
+    }
+    function* recall(points: readonly Vector[]): Task<Reply[]> {
+      const unknown = new Map(
+        points.filter((u) => !known!.has(u.join())).map((u) => [u.join(), u]),
+      );
+      for (const reply of yield* score([...unknown.values()])) known!.set(reply.u.join(), reply);
+      return points.map((u) => known!.get(u.join())!);
+    }
+    return { space, precision: gauge, evaluate: known ? recall : score };
+  }
+
+  descend<S extends Sample>(
+    landscape: Landscape<S>,
+    start: S,
+    tolerance: number,
+    curvature?: Curvature,
+  ): Task<Descent<S>> {
+    const relax = (from: S) => this.#relax(landscape, from, tolerance, curvature);
+    return latticeSearch(landscape, start, relax, this.context.random);
+  }
+
+  /** Descends over the continuous coordinates. `doubting` checks the end whatever its looks. */
+  *#relax<S extends Sample>(
+    landscape: Landscape<S>,
+    start: S,
+    tolerance: number,
+    curvature?: Curvature,
+    doubting = false,
+  ): Task<Descent<S>> {
+    const { random } = this.context;
+    const end = yield* sqp(landscape, start, tolerance, curvature);
+    const { sample } = end;
+    if (failed(sample) || landscape.space.continuous.length === 0) return end;
+    const gain = realGain(landscape.precision, sample);
+    let from = sample;
+    if (!this.rough && !doubting) {
+      // Until polishing has paid once, it is tried on a few stalls only.
+      if (!end.stalled || tolerance > FINE || !sample.feasible || this.#polishes++ >= 2) return end;
+    } else if (!end.stalled && !(yield* isRoughAt(landscape, sample, random))) {
+      if (doubting) from = yield* poll(landscape, sample, random);
+      if (!beats(from, sample, gain)) return end;
+      const again = yield* sqp(landscape, from, tolerance);
+      if (!again.stalled && distance(again.sample.u, from.u) > 0) return again;
+    }
+    const polished = yield* polish(landscape, from, tolerance, random);
+    if (!beats(polished, sample, 4 * landscape.precision.noise(sample.value))) return end;
+    if (polished.feasible && beats(polished, sample, 10 * gain)) {
+      // A better point far away shows another basin, and says nothing of this one's shape.
+      const again = yield* sqp(landscape, polished, tolerance);
+      const isSmooth = !again.stalled && !(yield* isRoughAt(landscape, again.sample, random));
+      if (isSmooth && this.areApart(polished, sample)) return again;
+      this.rough = true;
+    }
+    return { sample: polished };
+  }
+
+  /** Coarse minima from a global search, best first. `known` were found before. */
+  survey(landscape: Landscape<Reply>, known: Minimum[], effort: number): Task<Minimum[]> {
+    const descend = (start: Reply) => this.descend(landscape, start, COARSE);
+    return survey(
+      landscape,
+      descend,
+      known,
+      followerPlan(landscape.space, effort),
+      this.context.random,
+    );
+  }
+
+  /** Solves finely those coarse minima that may be the best, and ranks them. */
+  *sharpen(landscape: Landscape<Reply>, coarse: Minimum[], doubting: boolean): Task<Minimum[]> {
+    const [best] = coarse;
+    if (!best || landscape.space.continuous.length === 0) return coarse;
+    const margin = CONTENDER_MARGIN + realGain(landscape.precision, best.sample);
+    const near = coarse.filter((end) =>
+      !beats(best.sample, end.sample, end.stalled ? 100 * margin : margin)
+    );
+    const contenders = this.distinct(near, best.sample.feasible ? MAX_CONTENDERS : 1);
+    return ranked(
+      yield* together(
+        contenders.map(({ sample, curvature }, i) =>
+          this.#relax(landscape, sample, FINE, curvature, doubting && i === 0)
+        ),
+      ),
+    );
+  }
+
+  /** The distinct minima that tie with the best. Of two at one place, the earlier stays. */
+  ties(minima: readonly Minimum[]): Minimum[] {
+    const [best] = ranked(minima);
+    if (!best || failed(best.sample)) return [];
+    if (!best.sample.feasible) return [best];
+    const tie = this.context.gauges.follower.tie(best.sample.value);
+    return this.distinct(
+      minima.filter((end) => !beats(best.sample, end.sample, tie)),
+      MAX_LATTICE_TIES,
+    );
+  }
+
+  distinct(minima: readonly Minimum[], most: number): Minimum[] {
+    const kept: Minimum[] = [];
+    for (const end of minima) {
+      if (kept.length === most) break;
+      if (kept.every((other) => this.areApart(end.sample, other.sample))) kept.push(end);
+    }
+    return kept;
+  }
+
+  areApart(a: Sample, b: Sample): boolean {
+    const { integers } = this.context.spaces.follower;
+    return distance(a.u, b.u) > APART || integers.some((k) => a.u[k] !== b.u[k]);
+  }
+}
+
+export function ranked<D extends Descent>(ends: readonly D[]): D[] {
+  return ends.toSorted((a, b) => compare(a.sample, b.sample));
+}

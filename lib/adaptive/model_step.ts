@@ -1,0 +1,162 @@
+// The leader's best step on a joint model. The follower's optimality conditions, linearised, are
+// constraints of a quadratic program in the step and the follower's multipliers. So the step
+// predicts y, lands exactly on kinks of the response and on the edge of the follower's
+// feasibility, and moves y along any face of equally good responses.
+import { type ComplementaryPair, solveComplementarity } from "../numerics/complementarity.ts";
+import { diagonal, type Matrix } from "../numerics/matrix.ts";
+import type { Row } from "../numerics/quadratic_program.ts";
+import { axis, dot, filled, maxNorm, norm, plus, scaled, type Vector } from "../numerics/vector.ts";
+import {
+  asInequalities,
+  constraintRows,
+  missOf,
+  regionRows,
+  RESTORATION_DAMPING,
+  restoringStep,
+  widened,
+} from "../search/linearisation.ts";
+import { lagrangeWeights, SLOPE_FLOOR } from "../search/newton_model.ts";
+import type { JointModel } from "./joint_model.ts";
+
+/** The curvature given to the multipliers, which only keeps the program strictly convex. */
+const MULTIPLIER_DAMPING = 1e-9;
+/** A constraint this close to its limit starts as active. */
+const ACTIVE = 1e-7;
+
+export interface ModelStep {
+  /** Over the model's columns. */
+  direction: number[];
+  /** What the step is for: a lower value, the leader's constraints, or the follower's. */
+  goal: "value" | "leader" | "follower";
+  gain: number;
+  /** The violation that the model predicts. */
+  miss: number;
+  /** The program's multipliers of the leader's rows, the follower's rows and its stationarity. */
+  prices?: { leader: Vector; follower: Vector; stationarity: Vector };
+}
+
+export interface StepRequest {
+  model: JointModel;
+  /** The leader's curvature, over the model's columns. */
+  hessian: Matrix;
+  radius: number;
+  /** The share of the follower's curvature that may be error. Along a valley, all of it is. */
+  looseness: number;
+  /** Replacements for the linearised constraints. */
+  leaderRows?: Row[];
+  followerRows?: Row[];
+}
+
+export function modelStep(request: StepRequest): ModelStep | undefined {
+  const { model, radius } = request;
+  const { leaderRows = constraintRows(model.leader) } = request;
+  const { followerRows = constraintRows(model.follower) } = request;
+  const rows = { ...request, leaderRows, followerRows };
+  const step = solveProgram(rows, false, 1);
+  if (step) return step;
+  if (!model.follower.centre.feasible) {
+    const direction = restoringStep(followerRows, regionRows(model.follower, radius));
+    return direction &&
+      { direction, goal: "follower", gain: 0, miss: missOf(followerRows, direction) };
+  }
+  const restoring = leaderRows.length > 0 && !model.leader.centre.feasible;
+  return (restoring ? solveProgram(rows, true, 1) : undefined) ??
+    solveProgram(rows, restoring, 1e3);
+}
+
+/** The rows of the follower's Lagrangian Hessian that belong to y, with noise set to 0. */
+export function responseRows({ follower, split, bendError }: JointModel, multipliers?: Vector) {
+  return follower.hessian(lagrangeWeights(follower, multipliers)).slice(split)
+    .map((row) => row.map((entry) => Math.abs(entry) > bendError + 1e-9 ? entry : 0));
+}
+
+/** Its variables are the step, one multiplier for each binding row, and the leader's miss. */
+function solveProgram(
+  { model, hessian, radius, looseness, leaderRows, followerRows }: Required<StepRequest>,
+  restoring: boolean,
+  leniency: number,
+): ModelStep | undefined {
+  const { follower, split } = model;
+  const columns = follower.coordinates.length;
+  const region = regionRows(follower, radius);
+  const given = [...followerRows, ...region].map((row) => forgiven(row, follower.centre.feasible));
+  // Only rows that involve y, and that a step can reach, hold the follower back.
+  const binding = [...given.keys()].filter((i) => {
+    const { normal, limit, equality } = given[i];
+    if (maxNorm(normal.slice(split)) <= 1e-9 * maxNorm(normal)) return false;
+    if (i >= followerRows.length) return limit < radius || radius >= 1;
+    return equality || limit <= radius * normal.reduce((sum, entry) => sum + Math.abs(entry), 0);
+  });
+  const extra = binding.length + (restoring ? 1 : 0);
+  const zeros = filled(extra, 0);
+  const slope = follower.jacobian[0].slice(split);
+  const bends = responseRows(model, model.multipliers);
+  const stiffness = Math.max(0, ...bends.map(maxNorm));
+  const unit = Math.max(maxNorm(slope), stiffness * radius, 1e-12);
+  const band = leniency *
+    (model.slopeError + 1e-10 * (maxNorm(slope) + stiffness) + looseness * stiffness * radius);
+  const stationarity = bends.flatMap((row, j): Row[] => {
+    const pulls = binding.map((i) =>
+      given[i].normal[split + j] / norm(given[i].normal.slice(split))
+    );
+    const normal = [...scaled(row, 1 / unit), ...pulls, ...restoring ? [0] : []];
+    return [
+      { normal, limit: (band - slope[j]) / unit },
+      { normal: scaled(normal, -1), limit: (band + slope[j]) / unit },
+    ];
+  });
+  const ofLeader = restoring
+    ? asInequalities(leaderRows).map((row) => widened(row, axis(extra, extra - 1, -1)))
+    : leaderRows.map((row) => widened(forgiven(row, model.leader.centre.feasible), zeros));
+  const pairs = binding.flatMap((row, k): ComplementaryPair[] =>
+    given[row].equality ? [] : [{ variable: columns + k, row, tight: given[row].limit < ACTIVE }]
+  );
+
+  const [gradient] = model.leader.jacobian;
+  const steepness = maxNorm(gradient) || 1;
+  const curvature = restoring
+    ? diagonal([
+      ...filled(columns, RESTORATION_DAMPING),
+      ...filled(extra - 1, 1e-3 * RESTORATION_DAMPING),
+      1,
+    ])
+    : [
+      ...hessian.map((
+        row,
+        i,
+      ) => [...plus(row, axis(columns, i, SLOPE_FLOOR * steepness)), ...zeros]),
+      ...zeros.map((_, k) => axis(columns + extra, columns + k, MULTIPLIER_DAMPING * steepness)),
+    ];
+  const solution = solveComplementarity({
+    hessian: curvature,
+    gradient: [...scaled(gradient, restoring ? 0 : 1), ...zeros],
+    rows: [...given.map((row) => widened(row, zeros)), ...stationarity, ...ofLeader],
+    pairs,
+  });
+  if (!solution) return undefined;
+  const direction = solution.point.slice(0, columns);
+  const miss = missOf(leaderRows, direction);
+  if (restoring) return { direction, goal: "leader", gain: 0, miss };
+  const { multipliers } = solution;
+  const bend = dot(direction, hessian.map((row) => dot(row, direction)));
+  const at = given.length;
+  return {
+    direction,
+    goal: "value",
+    gain: -dot(gradient, direction) - bend / 2,
+    miss,
+    prices: {
+      follower: multipliers.slice(0, followerRows.length),
+      stationarity: slope.map((_, j) =>
+        (multipliers[at + 2 * j] - multipliers[at + 2 * j + 1]) / unit
+      ),
+      leader: multipliers.slice(at + stationarity.length).slice(0, leaderRows.length),
+    },
+  };
+}
+
+/** A row that no step can change must not make the program infeasible by a rounding error. */
+function forgiven(row: Row, isMet: boolean): Row {
+  const isInert = isMet && maxNorm(row.normal) < 1e-7;
+  return isInert ? { normal: scaled(row.normal, 0), limit: 1 } : row;
+}

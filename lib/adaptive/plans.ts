@@ -1,0 +1,28 @@
+// How widely each search looks, by dimension and effort.
+import type { SurveyPlan } from "../search/survey.ts";
+import type { UnitBox } from "../search/unit_box.ts";
+
+const scale = (count: number, effort: number, least: number) =>
+  Math.max(least, Math.round(count * effort));
+
+export function followerPlan({ size, integers }: UnitBox, effort: number): SurveyPlan {
+  return {
+    enumerable: scale(2500, effort * Math.min(1, effort), 64),
+    samples: scale(Math.min(120, 24 + 16 * size), effort, 8),
+    starts: scale(integers.length > 0 ? 8 : 5, effort, 2),
+    rounds: size <= 3 ? 3 : 1,
+    patience: scale(size === 1 ? 1 : 3, effort, 0),
+    hops: 2,
+  };
+}
+
+export function leaderPlan({ size }: UnitBox, effort: number): SurveyPlan {
+  return {
+    enumerable: scale(300, effort, 64),
+    samples: scale(size <= 3 ? 40 : 20, effort, 8),
+    starts: scale(size <= 3 ? 6 : 4, effort, 2),
+    rounds: size === 1 ? 2 : 4,
+    patience: size === 1 ? 0 : scale(3, effort, 1),
+    hops: 4,
+  };
+}

@@ -1,0 +1,165 @@
+// Decides which pair is the answer. A pair becomes it by passing an audit of its response.
+import { BudgetSpent } from "../evaluation/budget.ts";
+import type { Task } from "../evaluation/request.ts";
+import type { Run } from "../evaluation/run.ts";
+import { distance } from "../numerics/vector.ts";
+import { beats, bestOf, type Descent, realGain } from "../search/landscape.ts";
+import type { Context } from "./context.ts";
+import { ranked, type Reply } from "./follower_search.ts";
+import { descend, finish } from "./leader_search.ts";
+import { hintFrom, LeaderView } from "./leader_view.ts";
+import { answerOf, isBetterAnswer, type Pair } from "./pair.ts";
+
+const MAX_AUDITS = 20;
+/** A stalled descent this close to the best value may still lead below it. */
+const STALL_MARGIN = 1e-2;
+const MAX_LONG_SHOTS = 2;
+/** An audit that moves the response less than this leaves the descent to it valid. */
+const SAME_RESPONSE = 1e-6;
+
+export class Referee {
+  readonly view: LeaderView;
+  /** The follower evaluations of the dearest audit so far. */
+  auditCost = 0;
+  /** The best pair that no audit has seen. */
+  #candidate?: Pair;
+  #upset = false;
+
+  constructor(readonly run: Run, readonly context: Context) {
+    this.view = new LeaderView(context, (pair) => {
+      if (!isBetterAnswer(pair, this.#candidate)) return;
+      this.#candidate = pair;
+      this.#report();
+    });
+  }
+
+  /** Changes when the follower proves to need more care, which puts earlier pairs in doubt. */
+  get standard(): string {
+    const { follower, hasTies } = this.view;
+    return `${follower.care} ${follower.search.rough} ${hasTies}`;
+  }
+
+  /** Finishes and audits the promising ends, until none is left or the standard changes. */
+  *settle(ends: readonly Descent<Pair>[]): Task<void> {
+    const { view } = this;
+    const { care } = view.follower;
+    let queue = ends.filter((end) => end.sample.outcome);
+    let longShots = MAX_LONG_SHOTS * this.context.effort;
+    for (
+      let audits = 0;
+      audits < MAX_AUDITS * this.context.effort && view.follower.care === care;
+    ) {
+      queue = ranked(queue);
+      const end = queue.find((end) => this.#isPromising(end.sample)) ??
+        (longShots-- > 0 ? queue.find((end) => this.#isLongShot(end)) : undefined);
+      if (!end) break;
+      queue = queue.filter((other) => !isAlike(other.sample, end.sample));
+      const challenged = yield* this.#challenge(end.sample);
+      if (challenged) {
+        queue.push(yield* descend(view, challenged));
+        audits += 0.2;
+        continue;
+      }
+      const finished = yield* finish(view, end.sample);
+      if (!this.#isPromising(finished)) continue;
+      audits++;
+      const standard = this.standard;
+      const checked = yield* this.audit(finished);
+      const hasMoved = !checked.outcome || responseGap(checked, finished) > SAME_RESPONSE;
+      if (checked.outcome && (hasMoved || standard !== this.standard)) {
+        queue.push(yield* descend(view, checked));
+      }
+    }
+    this.#candidate = undefined;
+    this.#report();
+  }
+
+  /** Searches the follower globally at the pair's x, and gives the pair that is true there. */
+  *audit(pair: Pair, observe?: (reply: Reply) => void): Task<Pair> {
+    const { view, run: { budget }, context } = this;
+    let checked = pair;
+    if (!context.shape.responds) {
+      const { x, response } = pair.outcome!;
+      const before = budget.used.follower;
+      const responses = yield* view.follower.audit(x, response, observe);
+      this.auditCost = Math.max(this.auditCost, budget.used.follower - before);
+      const [{ sample: best }] = responses;
+      if (this.#overturns(best, response.sample)) {
+        this.#upset = true;
+        view.follower.noteUpset(best);
+        view.forget();
+      }
+      const isUpheld = responses.length === 1 && responses[0] === response;
+      if (!isUpheld) checked = yield* view.choose(pair.u, responses);
+    }
+    if (isBetterAnswer(checked, view.anchor)) view.anchor = checked;
+    this.#candidate = undefined;
+    this.#report();
+    return checked;
+  }
+
+  /** Spends what is left of the budget on an audit of the best pair that has had none. */
+  *wrapUp(): Task<void> {
+    const candidate = this.#candidate;
+    if (!candidate || !this.#isPromising(candidate)) return;
+    const own = candidate.outcome!.response.sample;
+    let best = own;
+    try {
+      yield* this.audit(candidate, (reply) => best = bestOf([best, reply]));
+    } catch (error) {
+      if (!(error instanceof BudgetSpent)) throw error;
+      if (!beats(best, own, realGain(this.context.gauges.follower, own))) return;
+      this.#candidate = undefined;
+      if (this.view.anchor) return this.#report();
+      // The old response is known to be wrong, and the better one is not known to be right.
+      this.run.report({ ...answerOf(candidate, "predicted"), feasible: false });
+      const [pair] = yield* this.view.score(candidate.u, [{ sample: best }], false);
+      if (pair.outcome) this.run.report({ ...answerOf(pair, "predicted"), feasible: false });
+    }
+  }
+
+  /** Before an audit is paid for, the best audited response is tried as a start at this x. */
+  *#challenge(pair: Pair): Task<Pair | undefined> {
+    const { view } = this;
+    if (!view.anchor || !this.#upset) return undefined;
+    const other = yield* view.pairAt(pair.u, hintFrom(view.anchor));
+    const own = pair.outcome!.response.sample;
+    return other.outcome && this.#overturns(other.outcome.response.sample, own) ? other : undefined;
+  }
+
+  #overturns(reply: Reply, incumbent: Reply): boolean {
+    return reply.feasible && distance(reply.u, incumbent.u) > 1e-3 &&
+      beats(reply, incumbent, realGain(this.context.gauges.follower, incumbent));
+  }
+
+  #isPromising(pair: Pair): boolean {
+    const { anchor, fine } = this.view;
+    return isBetterAnswer(pair, anchor, anchor ? 4 * realGain(fine.precision, anchor) : 0);
+  }
+
+  #isLongShot({ sample, stalled }: Descent<Pair>): boolean {
+    const { anchor } = this.view;
+    if (!stalled || !anchor || distance(sample.u, anchor.u) < 1e-2) return false;
+    return sample.violation < anchor.violation + 1e-4 && sample.value < anchor.value + STALL_MARGIN;
+  }
+
+  /** Once an audit has overturned a response, an unaudited one is no answer while there is another. */
+  #report(): void {
+    const { anchor } = this.view;
+    const candidate = this.#candidate;
+    if (candidate && (!anchor || (!this.#upset && this.#isPromising(candidate)))) {
+      this.run.report(answerOf(candidate, "solved"));
+    } else if (anchor) {
+      this.run.report(answerOf(anchor, this.context.shape.responds ? "solved" : "verified"));
+    }
+  }
+}
+
+function responseGap(a: Pair, b: Pair): number {
+  return distance(a.outcome!.response.sample.u, b.outcome!.response.sample.u);
+}
+
+function isAlike(a: Pair, b: Pair): boolean {
+  return !a.outcome ||
+    (distance(a.u, b.u) < 1e-3 && responseGap(a, b) < 1e-2 && a.feasible === b.feasible);
+}

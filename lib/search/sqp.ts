@@ -1,0 +1,211 @@
+// Sequential quadratic programming on finite differences. It measures the whole Hessian when it
+// has none or doubts the one it has, and updates it by BFGS in between.
+import type { Task } from "../evaluation/request.ts";
+import { bfgsUpdate } from "../numerics/bfgs.ts";
+import type { Matrix } from "../numerics/matrix.ts";
+import type { Row } from "../numerics/quadratic_program.ts";
+import { maxNorm, minus, type Vector } from "../numerics/vector.ts";
+import {
+  beats,
+  bestOf,
+  type Curvature,
+  type Descent,
+  failed,
+  type Landscape,
+  moved,
+  type Sample,
+} from "./landscape.ts";
+import { lineSearch } from "./line_search.ts";
+import { constraintRows, correctedRows, regionRows, stepBetween } from "./linearisation.ts";
+import {
+  convexify,
+  curvatureFloor,
+  lagrangeWeights,
+  newtonStep,
+  rescaled,
+  type Step,
+} from "./newton_model.ts";
+import { centralStep, forwardStep, NOISY, Stencil } from "./stencil.ts";
+
+/** Up to this many coordinates, a whole Hessian costs little more than a gradient. */
+const ALWAYS_NEWTON = 2;
+/** One-sided differences cannot place a minimum more finely than about this. */
+const FORWARD_REACH = 1e-5;
+/** A line search that fails on a step under this has met rounding, and not a kink. */
+const ROUNDING_STEP = 1e-6;
+/** A restoring step must promise to remove this share of the violation. */
+const LEAST_RESTORATION = 1e-3;
+const SADDLE_STEP = 0.02;
+
+type Order = "forward" | "central" | "full";
+
+/** Descends from `start` over the continuous coordinates, until steps are under `tolerance`. */
+export function* sqp<S extends Sample>(
+  landscape: Landscape<S>,
+  start: S,
+  tolerance: number,
+  curvature?: Curvature,
+): Task<Descent<S>> {
+  if (failed(start) || landscape.space.continuous.length === 0) return { sample: start };
+  return yield* new Sqp(landscape, start, tolerance, curvature).run();
+}
+
+class Sqp<S extends Sample> {
+  #here: S;
+  /** The best feasible iterate, in case the last is not feasible. */
+  #fallback: S;
+  #hessian?: Matrix;
+  #multipliers?: Vector;
+  #downhill?: Vector;
+  #previous?: Stencil;
+  #radius = 0.5;
+  #penalty = 0;
+  #sinceFull = 0;
+
+  constructor(
+    readonly landscape: Landscape<S>,
+    start: S,
+    readonly tolerance: number,
+    curvature?: Curvature,
+  ) {
+    this.#here = this.#fallback = start;
+    this.#hessian = curvature?.hessian;
+    this.#multipliers = curvature?.multipliers;
+  }
+
+  *run(): Task<Descent<S>> {
+    const { precision, space: { continuous } } = this.landscape;
+    let order: Order = this.#hessian ? "central" : "full";
+    for (let left = 50 + 8 * continuous.length; left > 0; left--) {
+      const stencil: Stencil | undefined = yield* this.#measure(order);
+      if (!stencil) break;
+      const step: Step | undefined = yield* this.#plan(stencil);
+      const start = this.#here;
+      const length: number = step ? maxNorm(step.direction) : 0;
+      const noise = precision.noise(start.value);
+      if (step && !step.multipliers && step.miss > (1 - LEAST_RESTORATION) * start.violation) {
+        return this.#end(false);
+      }
+      const isLast = step && (length <= this.tolerance || (start.feasible && step.gain <= noise));
+      const isIdle = length < 1e-12 || (start.feasible && length > 0.01 && step!.gain <= noise);
+      const advanced: boolean = !isIdle && (yield* this.#advance(stencil, step!));
+      const isSure = stencil.isCentral || this.tolerance >= FORWARD_REACH;
+      const settled = isLast && this.#here.feasible &&
+        maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
+      if (settled && isSure) {
+        if (!(yield* this.#leaveSaddle())) return this.#end(false);
+        order = "full";
+      } else if (!advanced && !settled) {
+        if (stencil.isFull) return this.#end(!step || length > ROUNDING_STEP);
+        order = "full";
+      } else if (++this.#sinceFull > 4 + continuous.length) order = "full";
+      else {order = this.tolerance < FORWARD_REACH && length < 10 * FORWARD_REACH
+          ? "central"
+          : "forward";}
+    }
+    return this.#end(true);
+  }
+
+  #end(stalled: boolean): Descent<S> {
+    const [hessian, multipliers] = [this.#hessian, this.#multipliers];
+    const sample = this.#here.feasible ? this.#here : bestOf([this.#here, this.#fallback]);
+    const curvature = hessian && multipliers && { hessian, multipliers };
+    return { sample, stalled: stalled || (sample !== this.#here && sample.feasible), curvature };
+  }
+
+  *#measure(order: Order): Task<Stencil | undefined> {
+    const { evaluate, precision, space: { continuous } } = this.landscape;
+    const roughness = precision.roughness(this.#here.value);
+    if (continuous.length <= ALWAYS_NEWTON) order = "full";
+    const stencil = order === "forward" && roughness < NOISY
+      ? yield* Stencil.measure(evaluate, this.#here, continuous, forwardStep(roughness), 1)
+      : yield* Stencil.measure(evaluate, this.#here, continuous, centralStep(roughness), 2);
+    if (order === "full") yield* stencil?.complete(roughness >= NOISY) ?? [];
+    return stencil;
+  }
+
+  /** Brings the Hessian up to date with `stencil`, and finds the step. */
+  *#plan(stencil: Stencil): Task<Step | undefined> {
+    const { precision } = this.landscape;
+    const floor = curvatureFloor(stencil, precision.noise(this.#here.value));
+    const weights = lagrangeWeights(stencil, this.#multipliers);
+    const previous = this.#previous;
+    this.#previous = stencil;
+    this.#downhill = undefined;
+    if (!stencil.isFull && previous) {
+      const change = minus(stencil.gradient(weights), previous.gradient(weights));
+      const step = stepBetween(previous, this.#here);
+      if (maxNorm(step) > ROUNDING_STEP) this.#hessian = bfgsUpdate(this.#hessian!, step, change);
+    }
+    if (!stencil.isFull && stencil.isCentral) {
+      // A model that is too stiff takes tiny steps, which would pass for convergence.
+      const bends = stencil.bends(weights).map((bend) => Math.max(Math.abs(bend), floor));
+      const ratios = bends.map((bend, k) => Math.log(this.#hessian![k][k] / bend));
+      if (!previous && maxNorm(ratios) > 0.5) this.#hessian = rescaled(this.#hessian!, bends);
+      else if (Math.max(...ratios) > 2) yield* stencil.complete(false);
+    }
+    const rows = constraintRows(stencil);
+    if (!stencil.isFull) return this.#solve(stencil, rows);
+    this.#sinceFull = 0;
+    let step: Step | undefined;
+    // The Hessian depends on the multipliers, and they on it.
+    for (let pass = 0; pass < 2 && (!step || step.activeNormals.length > 0); pass++) {
+      const measured = stencil.hessian(lagrangeWeights(stencil, this.#multipliers));
+      const convex = convexify(measured, floor, step?.activeNormals);
+      [this.#hessian, this.#downhill] = [convex.hessian, convex.downhill];
+      step = this.#solve(stencil, rows);
+    }
+    return step;
+  }
+
+  #solve(stencil: Stencil, rows: Row[]): Step | undefined {
+    const [gradient] = stencil.jacobian;
+    const floor = curvatureFloor(stencil, 0) / 100;
+    const hessian = this.#hessian!.map((row, k) => row.with(k, row[k] + floor));
+    const step = newtonStep(hessian, gradient, rows, regionRows(stencil, this.#radius));
+    this.#multipliers = step?.multipliers ?? this.#multipliers;
+    return step;
+  }
+
+  /** Moves along the step, and says whether that helped. */
+  *#advance(stencil: Stencil, step: Step): Task<boolean> {
+    const start = this.#here;
+    const restored = start.violation - step.miss;
+    const weight = step.multipliers?.reduce((sum, value) => sum + Math.abs(value), 0) ?? 0;
+    const needed = Math.max(2 * weight, restored > 0 ? -2 * step.gain / restored : 0, 1e-6);
+    const penalty = this.#penalty = Math.max(needed, (this.#penalty + needed) / 4);
+    const noise = this.landscape.precision.noise(start.value);
+    const found = yield* lineSearch(this.landscape, {
+      start,
+      direction: step.direction,
+      merit: step.multipliers ? (s) => s.value + penalty * s.violation : (s) => s.violation,
+      predicted: step.multipliers ? step.gain + penalty * restored : restored,
+      slack: step.multipliers ? 4 * noise + (weight > 0 ? penalty * 1e-15 : 0) : 0,
+      shortest: Math.min(this.tolerance, ROUNDING_STEP) / 10,
+      correct: (trial) =>
+        trial.violation > step.miss + 1e-14 && step.multipliers
+          ? this.#solve(stencil, correctedRows(stencil, trial))?.direction
+          : undefined,
+    });
+    if (!found) return false;
+    const taken = found.share * maxNorm(step.direction);
+    this.#radius = found.share < 1 ? 2 * taken : Math.min(1, Math.max(this.#radius, 3 * taken));
+    this.#radius = Math.max(this.#radius, 10 * this.tolerance);
+    this.#here = found.sample;
+    this.#fallback = bestOf([this.#fallback, found.sample]);
+    return true;
+  }
+
+  /** A stationary point with negative curvature is no minimum. */
+  *#leaveSaddle(): Task<boolean> {
+    const { evaluate, precision, space: { continuous } } = this.landscape;
+    const [here, downhill] = [this.#here, this.#downhill];
+    if (!downhill) return false;
+    const sides = [SADDLE_STEP, -SADDLE_STEP].map((h) => moved(here.u, continuous, downhill, h));
+    const lower = bestOf(yield* evaluate(sides, here));
+    if (!beats(lower, here, 4 * precision.noise(here.value))) return false;
+    this.#here = lower;
+    this.#radius = 0.5;
+    return true;
+  }
+}

@@ -1,0 +1,135 @@
+import { calibrate } from "./adaptive/calibration.ts";
+import { type Context, createContext } from "./adaptive/context.ts";
+import { COARSE, type Reply } from "./adaptive/follower_search.ts";
+import { FollowerSolver } from "./adaptive/follower_solver.ts";
+import { broken, checkObject } from "./check.ts";
+import { checkVerifyOptions } from "./check_options.ts";
+import { checkProblem } from "./check_problem.ts";
+import { Budget, BudgetSpent } from "./evaluation/budget.ts";
+import { Driver } from "./evaluation/driver.ts";
+import { Gate } from "./evaluation/gate.ts";
+import { Aborted, Pacer } from "./evaluation/pacer.ts";
+import { FAILED, type Score, type Task } from "./evaluation/request.ts";
+import type { Box } from "./numerics/box.ts";
+import { Random } from "./numerics/random.ts";
+import type { RunOptions } from "./options.ts";
+import type { Point, Problem } from "./problem.ts";
+import { compare } from "./search/landscape.ts";
+
+/** What an independent search of the follower found at one `x`. */
+export interface Verification {
+  /**
+   * How much better the follower could do than with the given `y`: at least 0, in the units of its
+   * objective. Infinity when that `y` misses the follower's constraints or cannot be evaluated.
+   */
+  gap: number;
+  /** The best response found. It is the given one if nothing beat that. */
+  y: number[];
+  /** The number of follower evaluations made. */
+  evaluations: number;
+  /** False when `maxEvaluations` or `signal` cut the search short. */
+  complete: boolean;
+}
+
+/** A given `y` may have been rounded, so it may miss a constraint by this, or this share of its spread. */
+const GIVEN_SLACK = 1e-6;
+
+/**
+ * Searches the follower globally at `x`, and measures how much better it could do than with `y`.
+ * A gap of 0 is evidence, not proof. The leader's functions and `respond` are never called.
+ *
+ * @example
+ * ```ts
+ * import { verify } from "../mod.ts";
+ *
+ * const { gap, y } = await verify({
+ *   leader: { bounds: [[-3, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
+ *   follower: { bounds: [[-5, 5]], objective: ([x], [y]) => (y - x) ** 2 },
+ * }, { x: [2], y: [0] });
+ *
+ * console.log(gap, y); // 4 [2]
+ * ```
+ *
+ * @param problem The problem whose follower is searched.
+ * @param pair The pair to check, such as a result of `solve`.
+ * @param options As for `solve`, but a missing seed means a fixed one.
+ */
+export async function verify(
+  problem: Problem,
+  pair: { x: Point; y: Point },
+  options: RunOptions = {},
+): Promise<Verification> {
+  const shape = checkProblem(problem);
+  const settings = checkVerifyOptions(options);
+  checkObject("pair", pair);
+  const x = checkPoint("x", pair.x, shape.leader);
+  const y = checkPoint("y", pair.y, shape.follower);
+  options.signal?.throwIfAborted();
+  const budget = new Budget(options.maxEvaluations);
+  const gate = new Gate(problem, shape, settings.equalityTolerance, budget);
+  const driver = new Driver(gate, new Pacer(options.signal, () => {}), options.concurrency ?? 1);
+  const context = createContext(shape, settings, new Random(options.seed ?? 0).fork("verify"));
+  const findings: Findings = {};
+  const complete = await driver.run(examine(context, x, y, findings, budget)).then(
+    () => true,
+    (error) => {
+      if (
+        error instanceof BudgetSpent || (error instanceof Aborted && findings.given)
+      ) return false;
+      throw error instanceof Aborted ? options.signal!.reason : error;
+    },
+  );
+  const { given = FAILED, best } = findings;
+  const holds = given.violation <= GIVEN_SLACK ||
+    context.gauges.follower.rate([], given).violation <= GIVEN_SLACK;
+  const gain = best?.feasible ? given.value - best.score.value : 0;
+  return {
+    gap: holds ? Math.max(0, gain) : Infinity,
+    y: best && (gain > 0 || !holds) ? [...best.y] : y,
+    evaluations: budget.used.follower,
+    complete,
+  };
+}
+
+/** Filled in as the search goes, so that one that is cut short still tells what it saw. */
+interface Findings {
+  given?: Score;
+  best?: Reply;
+}
+
+function* examine(
+  context: Context,
+  x: Point,
+  y: Point,
+  findings: Findings,
+  budget: Budget,
+): Task<void> {
+  const [{ score }] = yield* context.prober.score("follower", [{ x, y }]);
+  findings.given = score;
+  yield* calibrate(context, "follower", { x, allowance: budget.left("follower") / 4 });
+  const observe = (reply: Reply) => {
+    if (reply.score === FAILED) return;
+    if (!findings.best || compare(reply, findings.best) < 0) findings.best = reply;
+  };
+  const solver = new FollowerSolver(context);
+  const start = {
+    ...context.gauges.follower.rate(context.spaces.follower.toUnit(y), score),
+    y,
+    score,
+  };
+  const own = yield* solver.search.descend(solver.search.landscapeAt(x, observe), start, COARSE);
+  yield* solver.audit(x, own, observe);
+}
+
+function checkPoint(field: string, point: Point, { low, high, integers }: Box): number[] {
+  if (!Array.isArray(point) || point.length !== low.length) {
+    throw new TypeError(broken(field, `be a list of length ${low.length}`, point));
+  }
+  return Array.from(point, (value, j) => {
+    const whole = integers.includes(j);
+    const fits = typeof value === "number" && value >= low[j] && value <= high[j];
+    if (fits && (!whole || Number.isInteger(value))) return value;
+    const rule = `be a ${whole ? "whole " : ""}number from ${low[j]} to ${high[j]}`;
+    throw new RangeError(broken(`${field}[${j}]`, rule, value));
+  });
+}
