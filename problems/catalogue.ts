@@ -1,13 +1,29 @@
 // Names to problems. A name alone rebuilds its problem, because workers are sent only names.
 
 import { broken, nearestName, show } from "../lib/check.ts";
+import { type Family, randomProblem } from "./generated/random_problem.ts";
+import { INTEGER } from "./integer.ts";
+import { NONCONVEX } from "./nonconvex.ts";
+import { PESSIMISTIC } from "./pessimistic.ts";
+import { rescaled } from "./rescaled.ts";
+import { rounded } from "./rounded.ts";
 import { smd } from "./smd.ts";
 import { parseSmdName } from "./smd_size.ts";
 import { P19_SLACK, STANDARD } from "./standard.ts";
 import type { TestLevel, TestProblem } from "./test_problem.ts";
 import { TP } from "./tp.ts";
+import { twist } from "./twist.ts";
 
-const FIXED = [...STANDARD, P19_SLACK, ...TP];
+const FIXED = [...STANDARD, P19_SLACK, ...TP, ...PESSIMISTIC, ...INTEGER, ...NONCONVEX];
+
+const MAX_NAME_LENGTH = 200;
+
+/** What each suffix of a name does, given the number that may follow it. */
+const VARIATIONS: Record<string, (problem: TestProblem, setting?: number) => TestProblem> = {
+  twisted: (problem, seed) => twist(problem, { seed }),
+  rescaled: (problem, seed) => rescaled(problem, { seed }),
+  rounded,
+};
 
 function namesOf(problems: readonly TestProblem[]): string[] {
   return problems.map(({ name }) => name);
@@ -23,6 +39,17 @@ const DISJOINT_SUITES = {
   "smd-hard": numbered("SMD", 7, 12),
   "smd-20": numbered("SMD", 1, 6, "-20"),
   "tp": namesOf(TP),
+  "twisted": numbered("SMD", 1, 8, "-twisted"),
+  "rescaled": ["P1", "P2", "P3", "P7", "P9", "P11", "P14", "P15", "SMD1", "SMD2", "SMD4", "SMD6"]
+    .map((name) => `${name}-rescaled`),
+  // Their followers have a sharp minimum, or one of value 0, so rounding hardly moves the response.
+  "rounded": ["P1", "P6", "P8", "P10", "P11", "P13", "P16", "SMD1", "SMD2"]
+    .map((name) => `${name}-rounded`),
+  "linear": numbered("LINEAR-", 1, 20),
+  "quadratic": numbered("QUADRATIC-", 1, 20),
+  "pessimistic": namesOf(PESSIMISTIC),
+  "integer": namesOf(INTEGER),
+  "nonconvex": namesOf(NONCONVEX),
 };
 
 /**
@@ -42,7 +69,11 @@ export const SUITES: Readonly<Record<string, readonly string[]>> = {
 
 /** A copy, so that a caller who edits a problem does not change it for the next one. */
 function copyOf(problem: TestProblem): TestProblem {
-  const copyLevel = (level: TestLevel) => ({ ...level, bounds: level.bounds.map((b) => [...b]) });
+  const copyLevel = (level: TestLevel) => ({
+    ...level,
+    bounds: level.bounds.map((range) => [...range]),
+    integers: level.integers?.slice(),
+  });
   return {
     ...problem,
     leader: copyLevel(problem.leader),
@@ -52,10 +83,17 @@ function copyOf(problem: TestProblem): TestProblem {
 }
 
 function findProblem(name: string): TestProblem | undefined {
+  if (name.length > MAX_NAME_LENGTH) return undefined;
   const fixed = FIXED.find((problem) => problem.name.toLowerCase() === name.toLowerCase());
   if (fixed) return copyOf(fixed);
   const smdArguments = parseSmdName(name);
-  return smdArguments && smd(...smdArguments);
+  if (smdArguments) return smd(...smdArguments);
+  const generated = /^(LINEAR|QUADRATIC)-(\d+)$/.exec(name.toUpperCase());
+  if (generated) return randomProblem(generated[1] as Family, Number(generated[2]));
+
+  const [, base, word, setting] = /^(.+)-([a-z]+)(?:-(\d+))?$/.exec(name.toLowerCase()) ?? [];
+  const original = Object.hasOwn(VARIATIONS, word) ? findProblem(base) : undefined;
+  return original && VARIATIONS[word](original, setting ? Number(setting) : undefined);
 }
 
 function refuse(kind: string, name: string, known: readonly string[]): never {

@@ -3,6 +3,17 @@
 
 import { checkWholeNumber } from "../lib/check.ts";
 import type { Point } from "../lib/problem.ts";
+import {
+  cubeLink,
+  identityLink,
+  type Link,
+  logLink,
+  magnitudeLogLink,
+  magnitudeSquareLink,
+  shiftedLogLink,
+  squareTanLink,
+  tanLink,
+} from "./smd_links.ts";
 import { checkedSplit, PAPER_SIZE, smdName, type SmdSplit, type Split } from "./smd_size.ts";
 import {
   ackley,
@@ -22,6 +33,12 @@ const WIDE = [-5, 10] as const;
 const TAN_DOMAIN = [-Math.PI / 2 + MARGIN, Math.PI / 2 - MARGIN] as const;
 const LOG_DOMAIN = [MARGIN, Math.E] as const;
 
+// From this length on, two entries near -2.3 buy the others more room under the cubic constraints
+// than they cost, and that beats the published point, whose entries are all equal.
+const LONG_CUBIC_BLOCK = 20;
+const LONG_CUBIC_CAVEAT =
+  "The global optimum is unknown at this size, and this point may be beaten.";
+
 interface Definition {
   /** The range of each b and each d. Every a and c lies in `WIDE`. */
   b: readonly [number, number];
@@ -32,21 +49,8 @@ interface Definition {
   g?: TestLevel["constraints"];
   /** The optimal blocks, where they are not 0. A number stands for every entry. */
   best?: Partial<Record<"x" | "c" | "d", number | number[]>>;
+  caveat?: string;
 }
-
-type Link = (x: Point, y: Point) => number;
-
-/** The sum of term(b_i, d_i)^2, which ties the follower's response to x. */
-function link({ p, q, r, s }: Split, term: (b: number, d: number) => number): Link {
-  return (x, y) => {
-    let sum = 0;
-    for (let i = 0; i < r; i++) sum += term(x[p + i], y[q + s + i]) ** 2;
-    return sum;
-  };
-}
-
-const tanTerm = (b: number, d: number) => b - Math.tan(d);
-const logTerm = (b: number, d: number) => b - Math.log(d);
 
 /** Each of the first `count` entries must be at least the sum of the others' cubes. */
 function cubic(v: Point, count: number): number[] {
@@ -76,7 +80,7 @@ function conflict({ p, q, r }: Split, L: Link): Pick<Definition, "F" | "f"> {
 
 function smd1(split: Split): Definition {
   const { p, q, r } = split;
-  const L = link(split, tanTerm);
+  const L = tanLink(split);
   return {
     b: WIDE,
     d: TAN_DOMAIN,
@@ -86,12 +90,12 @@ function smd1(split: Split): Definition {
 }
 
 function smd2(split: Split): Definition {
-  return { b: [-5, 1], d: LOG_DOMAIN, ...conflict(split, link(split, logTerm)), best: { d: 1 } };
+  return { b: [-5, 1], d: LOG_DOMAIN, ...conflict(split, logLink(split)), best: { d: 1 } };
 }
 
 function smd3(split: Split): Definition {
   const { p, q, r } = split;
-  const L = link(split, (b, d) => b * b - Math.tan(d));
+  const L = squareTanLink(split);
   return {
     b: WIDE,
     d: TAN_DOMAIN,
@@ -102,7 +106,7 @@ function smd3(split: Split): Definition {
 
 function smd4(split: Split): Definition {
   const { p, q } = split;
-  const L = link(split, (b, d) => Math.abs(b) - Math.log(1 + d));
+  const L = magnitudeLogLink(split);
   return {
     b: [-1, 1],
     d: [0, Math.E],
@@ -113,7 +117,7 @@ function smd4(split: Split): Definition {
 
 function smd5(split: Split): Definition {
   const { p, q, r } = split;
-  const L = link(split, (b, d) => Math.abs(b) - d * d);
+  const L = magnitudeSquareLink(split);
   return {
     b: WIDE,
     d: WIDE,
@@ -125,7 +129,7 @@ function smd5(split: Split): Definition {
 
 function smd6(split: Split): Definition {
   const { p, q, r, s } = split;
-  const L = link(split, (b, d) => b - d);
+  const L = identityLink(split);
   return {
     b: WIDE,
     d: WIDE,
@@ -136,7 +140,7 @@ function smd6(split: Split): Definition {
 
 function smd7(split: Split): Definition {
   const { p, q, r } = split;
-  const L = link(split, logTerm);
+  const L = logLink(split);
   return {
     b: [-5, 1],
     d: LOG_DOMAIN,
@@ -148,7 +152,7 @@ function smd7(split: Split): Definition {
 
 function smd8(split: Split): Definition {
   const { p, q, r } = split;
-  const L = link(split, (b, d) => b - d * d * d);
+  const L = cubeLink(split);
   return {
     b: WIDE,
     d: WIDE,
@@ -162,7 +166,7 @@ function smd9(split: Split): Definition {
   return {
     b: [-5, 1],
     d: [-1 + MARGIN, Math.E - 1],
-    ...conflict(split, link(split, (b, d) => b - Math.log(1 + d))),
+    ...conflict(split, shiftedLogLink(split)),
     G: (x) => ring(x),
     g: (_x, y) => ring(y),
   };
@@ -170,7 +174,7 @@ function smd9(split: Split): Definition {
 
 function smd10(split: Split): Definition {
   const { p, q, r } = split;
-  const L = link(split, tanTerm);
+  const L = tanLink(split);
   const u = 1 / Math.sqrt(p + r - 1);
   return {
     b: WIDE,
@@ -180,17 +184,18 @@ function smd10(split: Split): Definition {
     f: (x, y) => squares(x, 0, p) + squaresAround(2, y, q) + L(x, y),
     g: (_x, y) => cubic(y, q),
     best: { x: u, c: 1 / Math.sqrt(q - 1), d: Math.atan(u) },
+    caveat: Math.max(p + r, q) < LONG_CUBIC_BLOCK ? undefined : LONG_CUBIC_CAVEAT,
   };
 }
 
 function smd11(split: Split): Definition {
   const { p, q, r } = split;
-  const L = link(split, logTerm);
+  const L = logLink(split);
   return {
     b: [-1, 1],
     d: [1 / Math.E, Math.E],
     ...conflict(split, L),
-    G: (x, y) => x.slice(p).map((b, j) => 1 / Math.sqrt(r) - logTerm(b, y[q + j])),
+    G: (x, y) => x.slice(p).map((b, j) => 1 / Math.sqrt(r) + Math.log(y[q + j]) - b),
     g: (x, y) => [1 - L(x, y)],
     best: { d: Math.exp(-1 / Math.sqrt(r)) },
   };
@@ -198,8 +203,8 @@ function smd11(split: Split): Definition {
 
 function smd12(split: Split): Definition {
   const { p, q, r } = split;
-  const L = link(split, tanTerm);
-  const { F, f, best } = smd10(split);
+  const L = tanLink(split);
+  const { F, f, best, caveat } = smd10(split);
   const u = 1 / Math.sqrt(p + r - 1);
   // The published d spreads L = 1 evenly. Moving one entry alone gives a lower F when r > 1.
   const d = [...repeat(r - 1, 0), Math.atan(u - Math.sqrt(1 - (r - 1) * u * u))];
@@ -207,10 +212,11 @@ function smd12(split: Split): Definition {
     b: [-1, 1],
     d: [-Math.PI / 4 + MARGIN, Math.PI / 4 - MARGIN],
     F: (x, y) => F(x, y) + y.slice(q).reduce((sum, dj) => sum + Math.tan(Math.abs(dj)), 0),
-    G: (x, y) => [...cubic(x, p + r), ...x.slice(p).map((b, j) => -tanTerm(b, y[q + j]))],
+    G: (x, y) => [...cubic(x, p + r), ...x.slice(p).map((b, j) => Math.tan(y[q + j]) - b)],
     f,
     g: (x, y) => [...cubic(y, q), 1 - L(x, y)],
     best: { ...best, d },
+    caveat,
   };
 }
 
@@ -237,7 +243,7 @@ export function smd(number: number, size: number | SmdSplit = PAPER_SIZE): TestP
   checkWholeNumber("SMD number", number, 1, DEFINITIONS.length);
   const split = checkedSplit(number, size);
   const { p, q, r, s } = split;
-  const { b, d, F, G, f, g, best = {} } = DEFINITIONS[number - 1](split);
+  const { b, d, F, G, f, g, best = {}, caveat } = DEFINITIONS[number - 1](split);
   const problem = {
     name: smdName(number, split),
     source: `Sinha, Malo and Deb, ${number <= 6 ? 2012 : 2014}`,
@@ -245,5 +251,7 @@ export function smd(number: number, size: number | SmdSplit = PAPER_SIZE): TestP
     follower: { bounds: [...box(q + s, ...WIDE), ...box(r, ...d)], objective: f, constraints: g },
   };
   const y = [...block(q + s, best.c), ...block(r, best.d)];
-  return withOptimumAt(problem, block(p + r, best.x), y);
+  const complete = withOptimumAt(problem, block(p + r, best.x), y);
+  if (caveat) complete.optimum.caveat = caveat;
+  return complete;
 }

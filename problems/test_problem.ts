@@ -20,6 +20,8 @@ export interface Optimum {
   leader: number;
   /** The follower's objective, in the follower's sense. */
   follower: number;
+  /** Present where the point is not known to be optimal, so that no run can be judged by it. */
+  caveat?: string;
 }
 
 /** A problem with a known answer. It can be passed to `solve` as it is. */
@@ -53,4 +55,14 @@ export function withOptimumAt(
 ): TestProblem {
   const [leader, follower] = [problem.leader.objective(x, y), problem.follower.objective(x, y)];
   return { ...problem, optimum: { x, y, leader, follower } };
+}
+
+export const OWN_SOURCE = "made for this project";
+
+/** A problem yet to be named. Without a source, it is the project's own. */
+export type Draft = Omit<TestProblem, "name" | "source"> & { source?: string };
+
+/** Names are positions, and recorded runs refer to them: add new problems at the end. */
+export function numberedSuite(prefix: string, drafts: readonly Draft[]): TestProblem[] {
+  return drafts.map((draft, i) => ({ source: OWN_SOURCE, ...draft, name: `${prefix}-${i + 1}` }));
 }
