@@ -1,0 +1,74 @@
+// Command-line flags, with errors in the words that the user typed.
+import { broken, nearestName, show } from "../check.ts";
+import { parseArgs } from "../std.ts";
+
+/** A command's flags, without their dashes. `help` is always among the switches. */
+export interface Grammar<V extends string, S extends string> {
+  values: readonly V[];
+  switches: readonly S[];
+  /** Whether words without a flag are accepted. */
+  words?: boolean;
+}
+
+export interface Arguments<V extends string, S extends string> {
+  values: Partial<Record<V, string>>;
+  switches: Record<S | "help", boolean>;
+  words: string[];
+}
+
+export function parseArguments<V extends string, S extends string>(
+  args: readonly string[],
+  grammar: Grammar<V, S>,
+): Arguments<V, S> {
+  const switches = [...grammar.switches, "help" as const];
+  const names: string[] = [...grammar.values, ...switches];
+  const parsed: Record<string, string[] | boolean | undefined> = parseArgs(normalised(args), {
+    string: [...grammar.values, "_"],
+    collect: grammar.values,
+    boolean: switches,
+    alias: { help: "h" },
+    unknown(arg: string, name?: string) {
+      if (name === undefined && grammar.words) return true;
+      const flag = arg.split("=")[0];
+      const guess = nearestName(flag.replace(/^-+/, ""), names);
+      const hint = guess ? `did you mean --${guess}?` : "see --help";
+      const fault = name === undefined ? `${show(arg)} follows no option` : `no option ${flag}`;
+      throw new TypeError(`${fault}; ${hint}`);
+    },
+  });
+  const values: Partial<Record<V, string>> = {};
+  for (const name of grammar.values) {
+    const given = (parsed[name] ?? []) as string[];
+    if (given.length > 1) throw new TypeError(broken(`--${name}`, "be given once", given));
+    if (given[0] === "") throw new TypeError(`--${name} needs a value; see --help`);
+    if (given.length === 1) values[name] = given[0];
+  }
+  return {
+    values,
+    switches: Object.fromEntries(switches.map((name) => [name, Boolean(parsed[name])])),
+    words: parsed._,
+  } as Arguments<V, S>;
+}
+
+/** The parser takes "-1" for a flag unless it is written "--beta=-1". */
+function normalised(args: readonly string[]): string[] {
+  const joined: string[] = [];
+  // Users of npm put "--" first by habit, and the parser would ignore all that follows it.
+  for (const arg of args.filter((arg) => arg !== "--")) {
+    const isValue = /^-[\d.]/.test(arg) && /^--[^=]+$/.test(joined.at(-1) ?? "");
+    joined.push(isValue ? `${joined.pop()}=${arg}` : arg);
+  }
+  return joined;
+}
+
+/** The items of a comma-separated value. */
+export function listOf(flag: string, text: string): string[] {
+  const items = text.split(",").map((item) => item.trim());
+  if (items.includes("")) throw new TypeError(broken(flag, "have no empty item", text));
+  return items;
+}
+
+/** The number that `text` spells, or else the text, for a check to refuse by name. */
+export function numberOf(text: string): number | string {
+  return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
+}

@@ -1,0 +1,48 @@
+import { checkChoice, checkNumber, checkWholeNumber } from "../check.ts";
+import { VARIANTS } from "../de/variation.ts";
+import { planPaper, planRuns, type RunSpec } from "../experiment/mod.ts";
+import { MAX_RUNS, MAX_SEED } from "../experiment/plan.ts";
+import { listOf, numberOf } from "./arguments.ts";
+import { DEFAULT_RUNS } from "./bench_help.ts";
+
+export const PLAN_FLAGS = [
+  "problems",
+  "method",
+  "variant",
+  "beta",
+  "effort",
+  "runs",
+  "seed",
+] as const;
+
+export type PlanFlags = Partial<Record<typeof PLAN_FLAGS[number], string>>;
+
+const METHOD_OF_FLAG = { variant: "nested-de", beta: "nested-de", effort: "adaptive" } as const;
+
+/** The runs that the flags of `bench` ask for. */
+export function benchPlan(flags: PlanFlags): RunSpec[] {
+  const { method = "nested-de", runs = `${DEFAULT_RUNS}`, seed = "1" } = flags;
+  checkChoice("--method", method, ["nested-de", "adaptive"]);
+  for (const [flag, owner] of Object.entries(METHOD_OF_FLAG)) {
+    if (flag in flags && method !== owner) throw new TypeError(`--${flag} needs --method ${owner}`);
+  }
+  const each = <T>(flag: keyof PlanFlags, check: (field: string, item: string) => T) =>
+    flags[flag] === undefined
+      ? undefined
+      : listOf(`--${flag}`, flags[flag]).map((item) => check(`--${flag}`, item));
+  const common = {
+    problems: each("problems", (_, name) => name) ?? ["paper"],
+    runs: checkWholeNumber("--runs", numberOf(runs), 1, MAX_RUNS),
+    seed: checkWholeNumber("--seed", numberOf(seed), 0, MAX_SEED),
+  };
+  if (method === "adaptive") {
+    // The solver's own check names the range.
+    const settings = each("effort", (_, item) => ({ effort: numberOf(item) as number }));
+    return planRuns({ ...common, settings: settings ?? [{}] });
+  }
+  return planPaper({
+    ...common,
+    variants: each("variant", (field, item) => checkChoice(field, item, VARIANTS)),
+    betas: each("beta", (field, item) => checkNumber(field, numberOf(item), 0, 1)),
+  });
+}

@@ -1,0 +1,33 @@
+// How every command starts and ends: Ctrl-C, one line for an error, and the exit code.
+
+/** The shell's code for a process ended by Ctrl-C. */
+const INTERRUPTED = 130;
+
+/** An error of a command that was stopped by Ctrl-C. */
+export class Interrupted extends Error {}
+
+/** A signal that Ctrl-C aborts with `Interrupted`. A second Ctrl-C ends the process at once. */
+export function onInterrupt(message: string): AbortSignal {
+  const controller = new AbortController();
+  Deno.addSignalListener("SIGINT", () => {
+    if (controller.signal.aborted) Deno.exit(INTERRUPTED);
+    controller.abort(new Interrupted(message));
+  });
+  return controller.signal;
+}
+
+/** Runs `main`, and turns whatever it throws into one line on standard error. */
+export async function runCommand(name: string, main: () => void | Promise<void>): Promise<void> {
+  try {
+    await main();
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    console.error("%s", `${name}: ${message.replace(/\s*\n\s*/g, " ")}`);
+    Deno.exitCode = error instanceof Interrupted ? INTERRUPTED : 1;
+  }
+}
+
+/** Prints a result. Given alone, text with a percent sign would be read as a format. */
+export function print(text: string): void {
+  console.log("%s", text);
+}

@@ -1,0 +1,55 @@
+import { selectProblems } from "../../problems/mod.ts";
+import { broken, checkKeys, checkObject, checkWholeNumber } from "../check.ts";
+import { checkSpec, type RunSpec, settingsText, type SpecOptions } from "./spec.ts";
+
+/** A grid of runs: each problem with each of the settings, several times. */
+export interface Plan {
+  /** Names of problems and suites, in any letter case. */
+  problems: readonly string[];
+  /** The options of `solve` to compare. */
+  settings: readonly SpecOptions[];
+  /** The number of runs of each problem with each of the settings. */
+  runs: number;
+  /**
+   * The first run's seed. The others count up from it.
+   * @default {1}
+   */
+  seed?: number;
+}
+
+export const MAX_RUNS = 500_000;
+export const MAX_SEED = 1e15;
+
+export function checkRunCount(count: number): void {
+  checkWholeNumber("the total number of runs", count, 0, MAX_RUNS);
+}
+
+/**
+ * The runs of a grid, by problem, then settings, then seed.
+ *
+ * @example
+ * ```ts
+ * import { planRuns } from "./mod.ts";
+ *
+ * const settings = [{ effort: 1 }, { effort: 2 }];
+ * planRuns({ problems: ["smd"], settings, runs: 10 }).length; // 6 × 2 × 10
+ * ```
+ */
+export function planRuns(plan: Plan): RunSpec[] {
+  checkObject("plan", plan);
+  checkKeys("plan", plan, ["problems", "settings", "runs", "seed"]);
+  const { settings, runs, seed = 1 } = plan;
+  const problems = selectProblems(plan.problems);
+  if (!Array.isArray(settings)) throw new TypeError(broken("settings", "be an array", settings));
+  checkWholeNumber("runs", runs, 1, MAX_RUNS);
+  checkWholeNumber("seed", seed, 0, MAX_SEED);
+  checkRunCount(problems.length * settings.length * runs);
+  return problems.flatMap((problem) => {
+    const cells = settings.map((options) => checkSpec({ problem, options, seed }));
+    // Settings given twice would count each of their runs twice.
+    const distinct = new Map(cells.map((cell) => [settingsText(cell.options), cell]));
+    return [...distinct.values()].flatMap((cell) =>
+      Array.from({ length: runs }, (_, i) => ({ ...cell, seed: seed + i }))
+    );
+  });
+}

@@ -1,0 +1,146 @@
+import { broken, checkKeys, checkObject, checkOptionalFunction } from "../check.ts";
+import { VERIFY_VERSION } from "../method_versions.ts";
+import type { Executor, Job } from "./job.ts";
+import { checkRunCount } from "./plan.ts";
+import type { RunRecord } from "./record.ts";
+import { checkSpec, runKey, type RunSpec } from "./spec.ts";
+import { appendRecord, prepareToAppend, readRecords } from "./store.ts";
+import { WorkerPool } from "./worker_pool.ts";
+
+/** How far an experiment has come. */
+export interface ExperimentProgress {
+  /** The runs finished in this call. */
+  done: number;
+  /** The runs that this call has to compute. */
+  total: number;
+  /** The runs taken from the file as they were. */
+  reused: number;
+  /** The seconds since the first run started. */
+  seconds: number;
+}
+
+/** Options of {@linkcode runExperiment}. */
+export interface ExperimentOptions {
+  /** A JSON Lines file. Runs that it holds are reused, and each new one is appended as it ends. */
+  file?: string;
+  /**
+   * Computes every run again, even those in the file.
+   * @default {false}
+   */
+  recompute?: boolean;
+  /**
+   * Keeps up to 40 entries of each run's history.
+   * @default {false}
+   */
+  history?: boolean;
+  /** The number of Web Workers; by default, one for each core. The records do not depend on it. */
+  workers?: number;
+  /** Called before the first run and after each. */
+  onProgress?: (progress: ExperimentProgress) => void;
+  /** Stops the workers, and rejects with its reason. Finished runs stay in the file. */
+  signal?: AbortSignal;
+}
+
+const FIELDS = ["file", "recompute", "history", "workers", "onProgress", "signal"];
+
+/**
+ * Runs the specs on Web Workers, checks each answer with `verify`, and gives one record for each
+ * spec, in the same order.
+ *
+ * @example
+ * ```ts
+ * import { planRuns, runExperiment } from "./mod.ts";
+ *
+ * const specs = planRuns({ problems: ["P1"], settings: [{ method: "nested-de" }], runs: 2 });
+ * for (const { seed, leader, check } of await runExperiment(specs)) {
+ *   console.log(seed, leader.value, check.gap);
+ * }
+ * ```
+ */
+export async function runExperiment(
+  specs: readonly RunSpec[],
+  options: ExperimentOptions = {},
+): Promise<RunRecord[]> {
+  checkObject("options", options);
+  checkKeys("options", options, FIELDS);
+  return await runOn(new WorkerPool(options.workers), specs, options);
+}
+
+/** {@linkcode runExperiment} on any executor, which it closes. */
+export async function runOn(
+  executor: Executor,
+  specs: readonly RunSpec[],
+  options: Omit<ExperimentOptions, "workers">,
+): Promise<RunRecord[]> {
+  try {
+    const { file, recompute = false, history = false } = options;
+    checkInput(specs, options);
+    const checked = specs.map(checkSpec);
+    const keys = await Promise.all(checked.map(runKey));
+    const records = file === undefined ? new Map<string, RunRecord>() : await readRecords(file);
+    if (recompute) records.clear();
+    const jobs = new Map<string, Job>();
+    checked.forEach((spec, i) => {
+      const job = jobFor(spec, history, records.get(keys[i]));
+      if (job) jobs.set(keys[i], job);
+    });
+    if (file !== undefined && jobs.size > 0) await prepareToAppend(file);
+    const reused = new Set(keys).size - jobs.size;
+    const start = performance.now();
+    let done = 0;
+    const tell = () => {
+      const seconds = (performance.now() - start) / 1000;
+      options.onProgress?.({ done, total: jobs.size, reused, seconds });
+    };
+    tell();
+    // The order of the keys is as good as random, so the pace so far predicts the time left.
+    const shuffled = [...jobs.keys()].sort().map((key) => jobs.get(key)!);
+    await runAll(executor, shuffled, options.signal, (record) => {
+      if (file !== undefined) appendRecord(file, record);
+      records.set(record.key, record);
+      done++;
+      tell();
+    });
+    return keys.map((key) => records.get(key)!);
+  } finally {
+    await executor.close();
+  }
+}
+
+function checkInput(specs: readonly RunSpec[], { file, onProgress }: ExperimentOptions): void {
+  if (!Array.isArray(specs)) throw new TypeError(broken("specs", "be an array", specs));
+  checkRunCount(specs.length);
+  checkOptionalFunction("onProgress", onProgress);
+  if (file !== undefined && (typeof file !== "string" || file === "")) {
+    throw new TypeError(broken("file", "be the path of a file", file));
+  }
+}
+
+/** What is left to do for a spec, given its record, if any. */
+function jobFor(spec: RunSpec, history: boolean, record?: RunRecord): Job | undefined {
+  if (!record || (history && !record.history)) return { spec, history };
+  const { check, ...solved } = record;
+  return check.version === VERIFY_VERSION ? undefined : { spec, history, solved };
+}
+
+async function runAll(
+  executor: Executor,
+  jobs: Job[],
+  signal: AbortSignal | undefined,
+  keep: (record: RunRecord) => void,
+): Promise<void> {
+  signal?.throwIfAborted();
+  const aborted = Promise.withResolvers<never>();
+  const abort = () => aborted.reject(signal!.reason);
+  signal?.addEventListener("abort", abort);
+  const finished = jobs.map((job) =>
+    executor.run(job).then(keep, (cause: Error) => {
+      throw new Error(`${job.spec.problem}, seed ${job.spec.seed}: ${cause.message}`, { cause });
+    })
+  );
+  try {
+    await Promise.race([Promise.all(finished), aborted.promise]);
+  } finally {
+    signal?.removeEventListener("abort", abort);
+  }
+}

@@ -1,0 +1,59 @@
+import { getProblem, PAPER_ROWS } from "../../problems/mod.ts";
+import { cellsOf } from "../experiment/cell.ts";
+import type { RunRecord } from "../experiment/mod.ts";
+import { summariseCell } from "../experiment/summary.ts";
+import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
+import { grouped } from "./outcome_table.ts";
+import type { Table, TableCell } from "./table.ts";
+
+/** A problem that the paper ran under another's name. */
+const PAPER_NAMES: Record<string, string> = { "P19-slack": "P19" };
+
+function endsOnBound({ problem, y }: RunRecord): boolean {
+  const { follower: { bounds }, optimum } = getProblem(problem);
+  return y.some((value, j) => bounds[j].includes(value) && value !== optimum.y[j]);
+}
+
+/** Signs of what went wrong in runs of the paper's method, with the paper's nearest row beside. */
+export function diagnosisTable(title: string, records: readonly RunRecord[]): Table {
+  const rows = cellsOf(records).map((cell): TableCell[] => {
+    const { problem, runs, options: { method: _, beta: __, variant: ___, ...changes } } = cell;
+    const ours = summariseCell(cell);
+    const theirs = PAPER_ROWS.find((row) =>
+      row.problem === (PAPER_NAMES[problem] ?? problem) && row.beta === ours.beta &&
+      (row.variant === NESTED_DE_DEFAULTS.variant) === (ours.variant === NESTED_DE_DEFAULTS.variant)
+    );
+    const beside = (read: (row: typeof ours | NonNullable<typeof theirs>) => number) =>
+      theirs ? { ours: read(ours), theirs: read(theirs), differs: false } : read(ours);
+    return [
+      problem,
+      [ours.variant, ...Object.entries(changes).map((change) => change.join(" "))].join(", "),
+      ours.beta,
+      beside((row) => row.ulMedian),
+      beside((row) => row.ulfeMedian),
+      beside((row) => Math.round(row.llfeMedian / row.ulfeMedian)),
+      ours.gapMedian,
+      runs.length,
+      ours.feasible,
+      runs.filter(endsOnBound).length,
+    ];
+  });
+  return {
+    title,
+    columns: [
+      "Problem",
+      "Settings",
+      "β",
+      "UL",
+      "ULFE",
+      "LLFE / ULFE",
+      "Gap",
+      "Runs",
+      "Feasible",
+      "Stuck",
+    ],
+    rows: grouped(rows),
+    note: "Medians: ours (the paper's). Gap: how much better the follower could do. " +
+      "Stuck: runs that end with a follower variable on a bound where its optimum is not.",
+  };
+}
