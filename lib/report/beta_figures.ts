@@ -55,7 +55,7 @@ const QUANTITIES: Record<"error" | "savings" | "gap", Quantity> = {
     },
     published: (row) => ({ value: row.llSavingsPercent ?? 0 }),
     scale: (values) => ({ domain: [Math.min(0, ...values), 100], nice: true, ticks: 4 }),
-    guide: { label: "a share β saved", ends: [0, 100] },
+    guide: { label: "savings of β", ends: [0, 100] },
   },
   gap: {
     title: "How much better the follower could do, against β",
@@ -132,7 +132,7 @@ function panelOf(cells: Cell[], quantity: Quantity): Panel & { published: Publis
     title: variant === NESTED_DE_DEFAULTS.variant ? problem : `${problem}, ${variant}`,
     published,
     plot: {
-      x: { domain: [0, 1], ticks: [0, 0.3, 0.5, 0.8], tickFormat: String, inset: 6 },
+      x: { domain: [0, 1], ticks: [0, 0.5, 1], tickFormat: String, inset: 6 },
       y: quantity.scale([...values, ...quantity.guide?.ends ?? []]),
       marks: [
         Plot.areaY(spread, { x: "beta", y1: "p10", y2: "p90", fill: OUTER_BAND }),

@@ -67,7 +67,7 @@ const LABEL_ROOM = 26;
 const LINE = 20;
 const MAX_PANEL_HEIGHT = 330;
 /** No font can be measured here, so the legend assumes this width of a letter. */
-const LETTER = 6.6;
+const LETTER = 6.9;
 const SWATCH = 24;
 
 const SWATCHES = {

@@ -47,7 +47,7 @@ export function surrogateFigure(problem: TestProblem, solvedAt: readonly number[
   const panel = (title: string, y: "y" | "F", optimum: number[]) => ({
     title,
     plot: {
-      y: { nice: true },
+      y: { nice: true, inset: 8 },
       marks: [
         Plot.ruleY(optimum, { stroke: COLOURS.grey, strokeDasharray: "4 3" }),
         Plot.line(truth, { x: "x", y, stroke: COLOURS.blue, strokeWidth: 2 }),

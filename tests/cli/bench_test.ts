@@ -1,0 +1,96 @@
+import { parseArguments } from "../../lib/cli/arguments.ts";
+import { benchOutput } from "../../lib/cli/bench_output.ts";
+import { benchPlan, PLAN_FLAGS } from "../../lib/cli/bench_plan.ts";
+import { planPaper } from "../../lib/experiment/mod.ts";
+import { readRecords } from "../../lib/experiment/store.ts";
+import { delay } from "../../lib/std.ts";
+import { PAPER_ROWS } from "../../problems/mod.ts";
+import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "../deps.ts";
+import { recorded, tempFolder } from "../experiment/support.ts";
+
+function start(line: string, ...more: string[]) {
+  const script = `${import.meta.dirname}/../../lib/cli/bench.ts`;
+  const args = ["run", "--allow-read", "--allow-write", script, ...line.split(" "), ...more];
+  return new Deno.Command(Deno.execPath(), { args, stdout: "piped", stderr: "piped" }).spawn();
+}
+
+async function ended(process: Deno.ChildProcess) {
+  const { code, stdout, stderr } = await process.output();
+  return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
+}
+
+Deno.test("bench prints JSON with the paper's keys, and its progress elsewhere", async () => {
+  const { code, out, err } = await ended(
+    start("--problems p14 --beta 0,0.8 --runs 2 --format json"),
+  );
+  const rows = JSON.parse(out);
+  assertEquals([code, rows.length, rows[1].paperUlfeMedian], [0, 2, 453]);
+  for (const key of [...Object.keys(PAPER_ROWS[0]), "solved", "false"]) assert(key in rows[0], key);
+  assertMatch(err, /^0 of 4 runs\n(.*\n)*4 runs computed in .*\n$/);
+});
+
+Deno.test("bench reports solved and false runs of the adaptive method", async () => {
+  const { out } = await ended(start("--method adaptive --problems P1 --runs 2"));
+  assertStringIncludes(out, "adaptive: 2 of 2 runs solved, 0 false");
+});
+
+Deno.test("bench answers a mistake with one line and code 1", async () => {
+  assertEquals(await ended(start("--bta 0")), {
+    code: 1,
+    out: "",
+    err: "bench: no option --bta; did you mean --beta?\n",
+  });
+});
+
+Deno.test("bench has help and a list", async () => {
+  const [help, list] = await Promise.all(["-h", "--list"].map((flag) => ended(start(flag))));
+  for (const flag of PLAN_FLAGS) assertStringIncludes(help.out, `--${flag} `);
+  assertMatch(list.out, /^SMD12 +5 +5 /m);
+});
+
+for (const [signal, code] of [["SIGINT", 130], ["SIGKILL", 137]]) {
+  const ignore = Deno.build.os === "windows";
+  Deno.test(`bench resumes after ${signal}`, { ignore }, async () => {
+    using folder = tempFolder();
+    const line = "--problems P14 --beta 0.8 --workers 1 --out";
+    const first = start(line, folder.file, "--runs", "5000");
+    while ((await readRecords(folder.file)).size < 2) await delay(20);
+    first.kill(signal);
+    assertEquals((await ended(first)).code, code);
+    const [{ seed }] = (await readRecords(folder.file)).values();
+    const { err } = await ended(start(line, folder.file, "--seed", `${seed}`, "--runs", "1"));
+    assertStringIncludes(err, "0 runs computed in 0s, 1 taken from the file");
+  });
+}
+
+Deno.test("the flags of bench are checked in the user's words", () => {
+  const plan = (line: string) =>
+    benchPlan(parseArguments(line.split(" "), { values: PLAN_FLAGS, switches: [] }).values);
+  assertEquals(plan("-- --problems smd2 --variant best --beta=0 --runs 1 --seed 9"), [
+    { problem: "SMD2", options: { method: "nested-de", variant: "best", beta: 0 }, seed: 9 },
+  ]);
+  for (
+    const [line, message] of [
+      ["--beta -1", "--beta must be a number from 0 to 1; received -1"],
+      ["--beta 0,,1", "--beta must have no empty item"],
+      ["--runs many", 'received "many"'],
+      ["--runs", "--runs needs a value"],
+      ["--runs 1 --runs 2", "--runs must be given once"],
+      ["P1", '"P1" follows no option'],
+      ["--effort 2", "--effort needs --method adaptive"],
+      ["--method adaptive --beta 0", "--beta needs --method nested-de"],
+      ["--problems standrad", 'did you mean "standard"'],
+    ]
+  ) assertThrows(() => plan(line), Error, message);
+});
+
+Deno.test("bench with no flags prints Tables I to VI", async () => {
+  const titles = benchOutput(await recorded(benchPlan({})), "table").match(/^Table \w+/gm);
+  assertEquals(titles.join(), "Table I,Table II,Table III,Table IV,Table V,Table VI");
+});
+
+Deno.test("bench prints a line of CSV or Markdown for each row", async () => {
+  const records = await recorded(planPaper({ problems: ["P2"], runs: 1 }));
+  assertEquals(benchOutput(records, "csv").match(/^P2,nested-de,target-to-rand,/gm).length, 4);
+  assertEquals(benchOutput(records, "markdown").match(/^\|/gm).length, 2 * (2 + 4));
+});
