@@ -117,7 +117,9 @@ function* examine(
     y,
     score,
   };
-  const own = yield* solver.search.descend(solver.search.landscapeAt(x, observe), start, COARSE);
+  const own = yield* solver.search.descend(solver.search.landscapeAt(x, observe), start, {
+    tolerance: COARSE,
+  });
   yield* solver.audit(x, own, observe);
 }
 

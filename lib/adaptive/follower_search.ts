@@ -5,7 +5,7 @@ import type { Point } from "../problem.ts";
 import {
   beats,
   compare,
-  type Curvature,
+  type Descend,
   type Descent,
   failed,
   type Landscape,
@@ -14,7 +14,7 @@ import {
 } from "../search/landscape.ts";
 import { latticeSearch } from "../search/lattice.ts";
 import { isRoughAt, polish, poll } from "../search/polish.ts";
-import { sqp } from "../search/sqp.ts";
+import { sqp, type SqpOptions } from "../search/sqp.ts";
 import { survey } from "../search/survey.ts";
 import type { Context } from "./context.ts";
 import { followerPlan } from "./plans.ts";
@@ -25,7 +25,10 @@ export interface Reply extends Sample {
   readonly score: Score;
 }
 
-export type Minimum = Descent<Reply>;
+export interface Minimum extends Descent<Reply> {
+  /** Whether no descent ended here, but the point was as good as one's end. */
+  readonly isLevel?: boolean;
+}
 
 /** Step lengths at which a descent ends: enough to rank a point, and enough to answer with. */
 export const COARSE = 1e-4;
@@ -35,6 +38,7 @@ export const FINE = 1e-8;
 const APART = 0.02;
 /** A coarse minimum this close to the best may yet equal or beat it. */
 const CONTENDER_MARGIN = 1e-4;
+const EXACT_TIE = 1e-12;
 const MAX_CONTENDERS = 8;
 const MAX_LATTICE_TIES = 512;
 
@@ -77,41 +81,43 @@ export class FollowerSearch {
   descend<S extends Sample>(
     landscape: Landscape<S>,
     start: S,
-    tolerance: number,
-    curvature?: Curvature,
+    options: SqpOptions<S>,
   ): Task<Descent<S>> {
-    const relax = (from: S) => this.#relax(landscape, from, tolerance, curvature);
-    return latticeSearch(landscape, start, relax, this.context.random);
+    const relax: Descend<S> = (from, lookout) =>
+      this.relax(landscape, from, { ...options, lookout });
+    return latticeSearch(landscape, start, relax, this.context.random, options.lookout);
   }
 
   /** Descends over the continuous coordinates. `doubting` checks the end whatever its looks. */
-  *#relax<S extends Sample>(
+  *relax<S extends Sample>(
     landscape: Landscape<S>,
     start: S,
-    tolerance: number,
-    curvature?: Curvature,
+    options: SqpOptions<S>,
     doubting = false,
   ): Task<Descent<S>> {
     const { random } = this.context;
-    const end = yield* sqp(landscape, start, tolerance, curvature);
+    const { tolerance } = options;
+    const end = yield* sqp(landscape, start, options);
     const { sample } = end;
     if (failed(sample) || landscape.space.continuous.length === 0) return end;
     const gain = realGain(landscape.precision, sample);
     let from = sample;
     if (!this.rough && !doubting) {
       // Until polishing has paid once, it is tried on a few stalls only.
-      if (!end.stalled || tolerance > FINE || !sample.feasible || this.#polishes++ >= 2) return end;
+      if (!end.stalled || tolerance > FINE || !sample.feasible || this.#polishes >= 2) return end;
+      if (!(yield* isRoughAt(landscape, sample, random))) return end;
+      this.#polishes++;
     } else if (!end.stalled && !(yield* isRoughAt(landscape, sample, random))) {
       if (doubting) from = yield* poll(landscape, sample, random);
       if (!beats(from, sample, gain)) return end;
-      const again = yield* sqp(landscape, from, tolerance);
+      const again = yield* sqp(landscape, from, { tolerance });
       if (!again.stalled && distance(again.sample.u, from.u) > 0) return again;
     }
     const polished = yield* polish(landscape, from, tolerance, random);
     if (!beats(polished, sample, 4 * landscape.precision.noise(sample.value))) return end;
     if (polished.feasible && beats(polished, sample, 10 * gain)) {
       // A better point far away shows another basin, and says nothing of this one's shape.
-      const again = yield* sqp(landscape, polished, tolerance);
+      const again = yield* sqp(landscape, polished, { tolerance });
       const isSmooth = !again.stalled && !(yield* isRoughAt(landscape, again.sample, random));
       if (isSmooth && this.areApart(polished, sample)) return again;
       this.rough = true;
@@ -121,7 +127,8 @@ export class FollowerSearch {
 
   /** Coarse minima from a global search, best first. `known` were found before. */
   survey(landscape: Landscape<Reply>, known: Minimum[], effort: number): Task<Minimum[]> {
-    const descend = (start: Reply) => this.descend(landscape, start, COARSE);
+    const descend: Descend<Reply> = (start, lookout) =>
+      this.descend(landscape, start, { tolerance: COARSE, lookout });
     return survey(
       landscape,
       descend,
@@ -143,7 +150,7 @@ export class FollowerSearch {
     return ranked(
       yield* together(
         contenders.map(({ sample, curvature }, i) =>
-          this.#relax(landscape, sample, FINE, curvature, doubting && i === 0)
+          this.relax(landscape, sample, { tolerance: FINE, curvature }, doubting && i === 0)
         ),
       ),
     );
@@ -154,11 +161,18 @@ export class FollowerSearch {
     const [best] = ranked(minima);
     if (!best || failed(best.sample)) return [];
     if (!best.sample.feasible) return [best];
-    const tie = this.context.gauges.follower.tie(best.sample.value);
-    return this.distinct(
-      minima.filter((end) => !beats(best.sample, end.sample, tie)),
-      MAX_LATTICE_TIES,
-    );
+    const tied = minima.filter((end) => !beats(best.sample, end.sample, this.#tie(best, end)));
+    return this.distinct(tied, MAX_LATTICE_TIES);
+  }
+
+  /** The leader would exploit a loose tie, so it is as tight as the two values are exact. */
+  #tie(best: Minimum, end: Minimum): number {
+    const { shape, gauges: { follower: gauge } } = this.context;
+    const loose = gauge.tie(best.sample.value);
+    if (shape.pessimistic || this.rough || end.isLevel || end.stalled) return loose;
+    const bought = (best.curvature?.multipliers ?? []).reduce((sum, m) => sum + Math.abs(m), 0) *
+      (best.sample.violation + EXACT_TIE);
+    return Math.min(loose, EXACT_TIE + bought + 8 * gauge.noise(best.sample.value));
   }
 
   distinct(minima: readonly Minimum[], most: number): Minimum[] {

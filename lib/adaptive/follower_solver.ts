@@ -20,6 +20,7 @@ import {
   ranked,
   type Reply,
 } from "./follower_search.ts";
+import { followerPlan } from "./plans.ts";
 
 /** How each solve looks beyond its start. Every failed audit raises it. */
 export const Care = {
@@ -40,6 +41,7 @@ export interface Hint {
 }
 
 const MAX_BASINS = 8;
+const MAX_THREATS = 4;
 /** Starts closer than this are taken to share a basin. */
 const BASIN_WIDTH = 0.1;
 const SMALL_SURVEY = 0.4;
@@ -56,32 +58,86 @@ export class FollowerSolver {
   constructor(readonly context: Context) {
     this.search = new FollowerSearch(context);
     const { shape, spaces: { follower: space } } = context;
-    this.care = shape.pessimistic || space.integers.length > 0 ? Care.SURVEY : Care.LOCAL;
+    const isSmallLattice = space.count <= followerPlan(space, 1).enumerable;
+    const ordinary = space.integers.length > 0 ? Care.RIVAL : Care.LOCAL;
+    this.care = shape.pessimistic || isSmallLattice ? Care.SURVEY : ordinary;
   }
 
   /** The best responses at `x` that tie; none if every evaluation failed. */
   *solve(x: Point, hints: readonly Hint[], tolerance: number): Task<Minimum[]> {
-    const { search, context: { effort } } = this;
+    const { search, context: { shape } } = this;
     const landscape = search.landscapeAt(x);
     const starts = yield* landscape.evaluate(hints.map((hint) => hint.u));
     const start = starts.length > 0 ? pickStart(starts) : undefined;
     const curvature = start && hints[starts.indexOf(start)].curvature;
-    let minima: Minimum[];
-    if (!start || this.care >= Care.SURVEY) {
-      const known = start ? [yield* search.descend(landscape, start, COARSE, curvature)] : [];
-      const share = this.care === Care.AUDIT ? 1 : SMALL_SURVEY;
-      minima = yield* this.#survey(landscape, known, effort * share);
-      if (tolerance < COARSE) minima = yield* search.sharpen(landscape, minima, false);
-    } else {
-      const own = yield* search.descend(landscape, start, tolerance, curvature);
-      minima = [own, ...yield* this.#rivals(landscape, own, tolerance)];
-    }
-    // A start that is as good as the minimum, and far from it, lies on a face of optima.
-    const held = starts.slice(0, 1).filter((reply) =>
-      reply.feasible && minima.length > 0 && search.areApart(reply, ranked(minima)[0].sample)
+    const own = start ? [yield* search.descend(landscape, start, { tolerance, curvature })] : [];
+    // A pessimist must look again at the responses that have hurt before.
+    const threats = shape.pessimistic ? this.#basins.slice(0, MAX_THREATS).map((u) => ({ u })) : [];
+    const known = [...own, ...yield* this.track(x, threats)];
+    const minima = yield* this.#widen(landscape, known, tolerance);
+    return this.#bestOf([...minima, ...this.#level(starts.slice(0, 1), minima, curvature)]);
+  }
+
+  /** The minimum that each hint leads to at `x`, with its whole numbers held. */
+  *track(x: Point, hints: readonly Hint[]): Task<Minimum[]> {
+    const { search } = this;
+    const landscape = search.landscapeAt(x);
+    const starts = yield* landscape.evaluate(hints.map((hint) => hint.u));
+    return yield* together(starts.map((start, k) => this.#trackFrom(landscape, start, hints[k])));
+  }
+
+  /** Tracks the hints, and solves: `minima` are all that came to light, and `best` those that tie. */
+  *follow(
+    x: Point,
+    hints: readonly Hint[],
+  ): Task<{ tracks: Minimum[]; minima: Minimum[]; best: Minimum[] }> {
+    const { search } = this;
+    const landscape = search.landscapeAt(x);
+    const starts = yield* landscape.evaluate(hints.map((hint) => hint.u));
+    const tracks = yield* together(
+      starts.map((start, k) => this.#trackFrom(landscape, start, hints[k])),
     );
-    const best = search.ties([...minima, ...held.map((sample) => ({ sample, curvature }))]);
-    if (best[0]?.sample.feasible && this.care > Care.LOCAL) this.#remember(best[0].sample.u);
+    const known = tracks.filter((end) => !failed(end.sample));
+    if (known.length > 0 && landscape.space.integers.length > 0) {
+      known.push(yield* search.descend(landscape, ranked(known)[0].sample, { tolerance: FINE }));
+    }
+    const minima = yield* this.#widen(landscape, known, FINE);
+    const level = this.#level(starts.slice(0, 1), minima, hints[0].curvature);
+    return { tracks, minima, best: this.#bestOf([...minima, ...level]) };
+  }
+
+  #trackFrom(landscape: Landscape<Reply>, start: Reply, { curvature }: Hint): Task<Minimum> {
+    return this.search.relax(landscape, start, { tolerance: FINE, curvature });
+  }
+
+  /** `known`, and the further minima that the present care looks for. */
+  *#widen(landscape: Landscape<Reply>, known: Minimum[], tolerance: number): Task<Minimum[]> {
+    const { search, context: { effort, shape } } = this;
+    if (known.length > 0 && this.care < Care.SURVEY) {
+      return [...known, ...yield* this.#rivals(landscape, known, tolerance)];
+    }
+    const share = this.care === Care.AUDIT ? 1 : SMALL_SURVEY;
+    const minima = yield* this.#survey(landscape, known, effort * share);
+    const isFine = tolerance < COARSE || shape.pessimistic;
+    const fresh = minima.filter((end) => !known.includes(end));
+    const margin = known.length > 0 ? ranked(known)[0] : undefined;
+    const close = fresh.filter((end) => !margin || !beats(margin.sample, end.sample, 1e-2));
+    return [...known, ...isFine ? yield* search.sharpen(landscape, close, false) : close];
+  }
+
+  /** A point that is as good as the best minimum, and far from it, lies on a face of optima. */
+  #level(points: readonly Reply[], minima: readonly Minimum[], curvature?: Curvature): Minimum[] {
+    const [best] = ranked(minima);
+    return points.filter((reply) =>
+      reply.feasible && best && this.search.areApart(reply, best.sample)
+    )
+      .map((sample) => ({ sample, curvature, isLevel: true }));
+  }
+
+  #bestOf(minima: readonly Minimum[]): Minimum[] {
+    const best = this.search.ties(minima);
+    const isWary = this.care > Care.LOCAL && !this.context.shape.pessimistic;
+    if (best[0]?.sample.feasible && isWary) this.remember(best[0].sample.u);
     return best;
   }
 
@@ -98,12 +154,12 @@ export class FollowerSolver {
       yield* this.#survey(landscape, known, effort),
       true,
     );
-    return search.ties(incumbent ? [incumbent, ...minima] : minima);
+    return search.ties([...known, ...minima]);
   }
 
   /** Learns that a solve had missed `better`. One upset may only mean a poor first basin. */
   noteUpset(better: Reply): void {
-    this.#remember(better.u);
+    this.remember(better.u);
     const isSmall = this.context.spaces.follower.size <= FEW_VARIABLES;
     if (++this.#upsets % 2 === 0 || isSmall) this.care = Math.min(Care.AUDIT, this.care + 1);
   }
@@ -116,27 +172,31 @@ export class FollowerSolver {
     if (best?.sample.feasible && basins.some(isTrap) && landscape.space.size <= FEW_VARIABLES) {
       this.care = Math.max(this.care, Care.RIVAL);
     }
-    for (const { sample } of basins.reverse()) if (sample.feasible) this.#remember(sample.u);
+    if (this.context.shape.pessimistic) return minima;
+    for (const { sample } of basins.reverse()) if (sample.feasible) this.remember(sample.u);
     return minima;
   }
 
   /** Minima of other basins. At the lowest care only a probe that beats `own` is followed. */
-  *#rivals(landscape: Landscape<Reply>, own: Minimum, tolerance: number): Task<Minimum[]> {
+  *#rivals(landscape: Landscape<Reply>, known: Minimum[], tolerance: number): Task<Minimum[]> {
     const { search, context: { random } } = this;
+    const [own] = ranked(known);
     const isLocal = this.care === Care.LOCAL;
     if (isLocal && tolerance < COARSE && own.sample.feasible) return [];
     const points = [
       ...landscape.space.cover(isLocal ? 3 : 5, random),
       ...isLocal ? [] : this.#basins,
     ]
-      .filter((u) => distance(u, own.sample.u) > BASIN_WIDTH);
+      .filter((u) => known.every(({ sample }) => distance(u, sample.u) > BASIN_WIDTH));
     const probes = (yield* landscape.evaluate(points)).filter((p) => !failed(p)).sort(compare);
     const gain = realGain(landscape.precision, own.sample) + (tolerance < COARSE ? 0 : 1e-4);
     const starts = isLocal
       ? probes.slice(0, 1).filter((probe) => beats(probe, own.sample, gain))
       : probes.filter((probe, i) => i === 0 || distance(probe.u, probes[0].u) > 3 * BASIN_WIDTH)
         .slice(0, 2);
-    const coarse = yield* together(starts.map((start) => search.descend(landscape, start, COARSE)));
+    const coarse = yield* together(
+      starts.map((start) => search.descend(landscape, start, { tolerance: COARSE })),
+    );
     const others = coarse.filter((end) =>
       search.areApart(end.sample, own.sample) || beats(end.sample, own.sample, gain + 1e-6)
     );
@@ -145,13 +205,19 @@ export class FollowerSolver {
       this.care = Math.max(this.care, Care.RIVAL);
     }
     const close = ranked(others.filter((end) => !beats(own.sample, end.sample, 1e-4)));
-    return tolerance > FINE ? close : yield* search.sharpen(landscape, close, false);
+    const level = this.#level(probes.filter((probe) => !beats(own.sample, probe, gain)), known);
+    return [...tolerance > FINE ? close : yield* search.sharpen(landscape, close, false), ...level];
   }
 
-  #remember(u: Vector): void {
+  /** Keeps `u` as a place to look at in later solves. */
+  remember(u: Vector): void {
     const others = this.#basins.filter((basin) => distance(basin, u) > BASIN_WIDTH);
     this.#basins = [u, ...others].slice(0, MAX_BASINS);
   }
+}
+
+export function hintOf({ sample, curvature }: Minimum): Hint {
+  return { u: sample.u, curvature };
 }
 
 /** The first hint is the likeliest, so another replaces it only by a lower value. */

@@ -1,14 +1,15 @@
 // The leader's local and global searches.
-import type { Task } from "../evaluation/request.ts";
+import { type Task, together } from "../evaluation/request.ts";
 import { distance } from "../numerics/vector.ts";
-import { beats, bestOf, type Descent, realGain } from "../search/landscape.ts";
+import { beats, bestOf, type Descend, type Lookout, realGain } from "../search/landscape.ts";
 import { latticeSearch } from "../search/lattice.ts";
 import { isRoughAt, polish, poll } from "../search/polish.ts";
 import { sqp } from "../search/sqp.ts";
 import { survey } from "../search/survey.ts";
+import { indifferentPairs } from "./indifference.ts";
 import { hintFrom, type LeaderView } from "./leader_view.ts";
-import { modelSearch, type Region } from "./model_search.ts";
-import type { Pair } from "./pair.ts";
+import { type ModelDescent, modelSearch, type Region } from "./model_search.ts";
+import { type Pair, responseGap } from "./pair.ts";
 import { leaderPlan } from "./plans.ts";
 
 const EXPLORING: Region = { radius: 0.3, least: 1e-4 };
@@ -17,51 +18,65 @@ const FINISHING: Region = { radius: 1, least: 1e-7 };
 const SQP_TOLERANCE = 1e-6;
 const POLISH_TOLERANCE = 1e-8;
 const MAX_FINISHES = 4;
+const SAME_BRANCH = 0.05;
+const INDIFFERENCES = 3;
 
 /** A joint model needs a smooth follower that takes the leader's side and that we solve. */
 function hasModel({ context: { shape }, follower }: LeaderView): boolean {
   return !shape.responds && !shape.pessimistic && !follower.search.rough;
 }
 
-function* relax(view: LeaderView, start: Pair, region: Region): Task<Descent<Pair>> {
-  const sample = start.fine ? start : yield* view.pairAt(start.u, hintFrom(start));
+function* relax(
+  view: LeaderView,
+  start: ModelDescent,
+  region: Region,
+  lookout?: Lookout<Pair>,
+): Task<ModelDescent> {
+  const from = start.sample;
+  const sample = from.fine ? from : yield* view.pairAt(from.u, hintFrom(from));
   const { leader, follower } = view.context.spaces;
   const canMove = leader.continuous.length > 0 || (view.hasTies && follower.continuous.length > 0);
   if (!sample.outcome || !canMove) return { sample };
-  if (hasModel(view)) return yield* modelSearch(view, sample, region);
-  return yield* sqp(view.fine, sample, SQP_TOLERANCE);
+  if (hasModel(view)) return yield* modelSearch(view, { ...start, sample }, region, lookout);
+  return yield* sqp(view.fine, sample, { tolerance: SQP_TOLERANCE, lookout });
 }
 
-export function descend(view: LeaderView, start: Pair): Task<Descent<Pair>> {
-  return latticeSearch(
-    view.fine,
-    start,
-    (from) => relax(view, from, EXPLORING),
-    view.context.random,
-  );
+export function descend(
+  view: LeaderView,
+  start: Pair,
+  lookout?: Lookout<Pair>,
+): Task<ModelDescent> {
+  // Two pairs at one x may lie on different branches of the response.
+  const onBranch: Lookout<Pair> = (here, expected) => {
+    const known = lookout?.(here, expected);
+    return known && responseGap(known.sample, here) < SAME_BRANCH ? known : undefined;
+  };
+  const relaxFrom: Descend<Pair> = (sample, watch) => relax(view, { sample }, EXPLORING, watch);
+  return latticeSearch(view.fine, start, relaxFrom, view.context.random, onBranch);
 }
 
-/** The ends of descents all over the leader's box, best first. */
-export function explore(view: LeaderView, known: Pair | undefined): Task<Descent<Pair>[]> {
+/** The ends of descents all over the leader's box. */
+export function* explore(view: LeaderView, known: Pair | undefined): Task<ModelDescent[]> {
   const { spaces, effort, random } = view.context;
-  const plan = leaderPlan(spaces.leader, effort);
-  return survey(
+  const ends = yield* survey(
     view.coarse,
-    (start) => descend(view, start),
+    (start, lookout) => descend(view, start, lookout),
     known ? [{ sample: known }] : [],
-    plan,
+    leaderPlan(spaces.leader, effort),
     random,
   );
+  const indifferent = yield* indifferentPairs(view, Math.ceil(INDIFFERENCES * effort));
+  return [...ends, ...yield* together(indifferent.map((pair) => descend(view, pair)))];
 }
 
 /** Takes the end of a descent to full precision, without derivatives where they mislead. */
-export function* finish(view: LeaderView, start: Pair): Task<Pair> {
+export function* finish(view: LeaderView, start: ModelDescent): Task<Pair> {
   const { random } = view.context;
   const { fine } = view;
-  let best = start;
+  let best = start.sample;
   for (let round = 0; round < MAX_FINISHES; round++) {
     const from = best;
-    const end = yield* relax(view, from, FINISHING);
+    const end = yield* relax(view, round === 0 ? start : { sample: from }, FINISHING);
     best = from.fine ? bestOf([end.sample, from]) : end.sample;
     if (!best.outcome) break;
     const gain = realGain(fine.precision, best);

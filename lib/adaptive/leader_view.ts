@@ -6,7 +6,7 @@ import { bestOf, failed, type Landscape, type Precision, realGain } from "../sea
 import { outputs } from "../search/stencil.ts";
 import type { Context } from "./context.ts";
 import { COARSE, FINE, type Minimum } from "./follower_search.ts";
-import { FollowerSolver, type Hint } from "./follower_solver.ts";
+import { FollowerSolver, type Hint, hintOf } from "./follower_solver.ts";
 import { failedPair, optimistic, type Pair, pairOf, pessimistic } from "./pair.ts";
 import { type Aim, tilt } from "./tilt.ts";
 
@@ -42,6 +42,10 @@ export class LeaderView {
     this.coarse = isExact || space.continuous.length === 0 ? this.fine : landscape(COARSE);
   }
 
+  get archive(): readonly Pair[] {
+    return this.#archive;
+  }
+
   /** Drops what was solved with less care than the follower has now proved to need. */
   forget(): void {
     this.#archive = [];
@@ -73,7 +77,10 @@ export class LeaderView {
     );
     const canMove = spaces.follower.count > 64 && responses[0].sample.feasible;
     if (this.tilts && canMove && !pairs.every(failed)) pairs.push(...yield* this.#tilted(pairs));
-    return this.#keep(shape.pessimistic ? pessimistic(pairs) : optimistic(pairs, margin));
+    if (!shape.pessimistic) return this.#keep(optimistic(pairs, margin));
+    const worst = pessimistic(pairs);
+    if (worst.outcome && pairs.length > 1) this.follower.remember(worst.outcome.response.sample.u);
+    return this.#keep(worst);
   }
 
   /** The leader's score of each response. */
@@ -140,7 +147,7 @@ export class LeaderView {
   #precision(): Precision {
     const { leader, follower } = this.context.gauges;
     const fromY = () => {
-      const level = this.anchor?.outcome!.response.sample.value ?? 1;
+      const level = this.anchor?.outcome?.response.sample.value ?? 1;
       const isInexact = this.follower.search.rough || this.tilts;
       return Math.max(
         isInexact ? 1e-9 : RESPONSE_NOISE,
@@ -157,7 +164,7 @@ export class LeaderView {
 
 export function hintFrom(pair: Pair | undefined): Hint[] {
   const response = pair?.outcome?.response;
-  return response ? [{ u: response.sample.u, curvature: response.curvature }] : [];
+  return response ? [hintOf(response)] : [];
 }
 
 /** A pessimist must know the largest value, and the largest miss of each constraint. */

@@ -1,25 +1,38 @@
 // The leader's local search: trust-region steps on joint models. The model only proposes; each
 // proposal is judged by a real follower solve that starts from the predicted y.
 import type { Task } from "../evaluation/request.ts";
-import { bfgsUpdate } from "../numerics/bfgs.ts";
 import { clamp } from "../numerics/box.ts";
-import { diagonal, type Matrix, times } from "../numerics/matrix.ts";
-import { addTo, dot, maxNorm, minus, scaled } from "../numerics/vector.ts";
-import { bestOf, type Descent, failed, moved, realGain } from "../search/landscape.ts";
-import { constraintRows, correctedRows, stepBetween } from "../search/linearisation.ts";
-import { outputs } from "../search/stencil.ts";
-import { type JointModel, measureJointModel } from "./joint_model.ts";
+import { distance, maxNorm } from "../numerics/vector.ts";
+import {
+  bestOf,
+  type Descent,
+  failed,
+  type Lookout,
+  moved,
+  realGain,
+} from "../search/landscape.ts";
+import { stepBetween } from "../search/linearisation.ts";
+import { crossTo, followBranch, meetRival, type Position } from "./branch.ts";
+import { hintOf } from "./follower_solver.ts";
+import { type JointModel, measureJointModel, withSlip } from "./joint_model.ts";
+import { LeaderCurvature } from "./leader_curvature.ts";
 import type { LeaderView } from "./leader_view.ts";
-import { type ModelStep, modelStep, responseRows, type StepRequest } from "./model_step.ts";
+import { correctedStep, type ModelStep, modelStep } from "./model_step.ts";
 import type { Pair } from "./pair.ts";
+import { regret, regretRows } from "./rivals.ts";
 
 /** The share of the predicted gain that a step must deliver, and that lets the region grow. */
 const ACCEPT = 0.02;
 const EXPAND = 0.6;
 /** The error of one-sided mixed differences, as a share of the largest curvature. */
 const VALLEY_LOOSENESS = 1e-4;
-/** The leader's first curvature in y, beside that in x. Mostly y only follows x. */
-const FOLLOWER_SHARE = 0.01;
+/** A whole step that fails under this length, or this many negligible gains, has met rounding. */
+const ROUNDING_STEP = 1e-7;
+const ROUNDING_GAINS = 10;
+/** A response this far from its prediction may belong to another basin. */
+const JUMP = 0.05;
+/** A rival with less regret than this meets the followed minimum here. */
+const MEETING = 1e-7;
 
 export interface Region {
   radius: number;
@@ -27,50 +40,81 @@ export interface Region {
   least: number;
 }
 
-export function modelSearch(view: LeaderView, start: Pair, region: Region): Task<Descent<Pair>> {
-  return new ModelSearch(view, start, region).run();
+/** The end of a search, with what another search from there would have to learn again. */
+export interface ModelDescent extends Descent<Pair> {
+  readonly learnt?: LeaderCurvature;
 }
 
+export function modelSearch(
+  view: LeaderView,
+  start: ModelDescent,
+  region: Region,
+  lookout?: Lookout<Pair>,
+): Task<ModelDescent> {
+  return new ModelSearch(view, start, region, lookout).run();
+}
+
+type Ending = "stationary" | "stalled";
+
 class ModelSearch {
-  #here: Pair;
+  #here: Position;
   #best: Pair;
   #radius: number;
-  #hessian?: Matrix;
-  #updates = 0;
   #penalty = 0;
+  readonly #curvature: LeaderCurvature;
+  /** The rivals that were followed in turn, since the last real gain. */
+  #crossings: { value: number; responses: Pair[] } = { value: Infinity, responses: [] };
 
-  constructor(readonly view: LeaderView, start: Pair, readonly region: Region) {
-    this.#here = this.#best = start;
+  constructor(
+    readonly view: LeaderView,
+    { sample, learnt }: ModelDescent,
+    readonly region: Region,
+    readonly lookout?: Lookout<Pair>,
+  ) {
+    this.#here = { pair: sample, rivals: [] };
+    this.#best = sample;
     this.#radius = region.radius;
+    this.#curvature = new LeaderCurvature(view.context.spaces.leader.size, learnt);
   }
 
-  *run(): Task<Descent<Pair>> {
+  *run(): Task<ModelDescent> {
     const { context } = this.view;
-    let last: { model: JointModel; step: ModelStep } | undefined;
     let stalled = true;
-    for (let left = 40 + 6 * context.spaces.leader.size; left > 0 && this.#here.outcome; left--) {
-      const model = yield* measureJointModel(context, this.#here.outcome);
-      if (!model) break;
-      this.#learn(model, last);
-      const step = yield* this.#advance(model);
+    for (let left = 50 + 8 * context.spaces.leader.size; left > 0; left--) {
+      const { outcome } = this.#here.pair;
+      const measured = outcome && (yield* measureJointModel(context, outcome));
+      if (!measured) break;
+      const step = yield* this.#advance(yield* this.#withRivals(measured));
       if (typeof step === "string") {
+        if (step === "stationary" && (yield* this.#cross())) continue;
         stalled = step === "stalled";
         break;
       }
-      last = { model, step };
+      const isNewton = maxNorm(step.direction) < 0.3 * this.#radius && step.goal === "value";
+      const known = this.lookout?.(this.#here.pair, isNewton ? Math.abs(step.gain) : Infinity);
+      if (known) return known;
     }
-    const sample = this.#here.feasible ? this.#here : this.#best;
-    return { sample, stalled: stalled || (sample !== this.#here && sample.feasible) };
+    const { pair } = this.#here;
+    const sample = pair.feasible && this.#crossings.responses.length === 0 ? pair : this.#best;
+    const isLost = !pair.feasible && sample.feasible && this.#crossings.responses.length === 0;
+    return { sample, stalled: stalled || isLost, learnt: this.#curvature };
+  }
+
+  *#withRivals(model: JointModel): Task<JointModel> {
+    const { pair: { u, outcome }, rivals } = this.#here;
+    const at = { u, own: outcome!.response, rivals };
+    return { ...model, regrets: yield* regretRows(this.view.context, model, at) };
   }
 
   /** Shrinks the region until a step succeeds, or there is none left to try. */
-  *#advance(model: JointModel): Task<ModelStep | "stationary" | "stalled"> {
-    const here = this.#here;
-    const negligible = realGain(this.view.context.gauges.leader, here);
-    while (this.#radius >= this.region.least) {
-      const radius = this.#radius;
-      const looseness = this.view.hasTies ? VALLEY_LOOSENESS : 0;
-      const request = { model, hessian: this.#hessian!, radius, looseness };
+  *#advance(model: JointModel): Task<ModelStep | Ending> {
+    const { view } = this;
+    const hessian = this.#curvature.at(model, this.#radius, view.hasTies);
+    for (let misses = 0, hasMet = false; this.#radius >= this.region.least; misses++) {
+      const [here, radius] = [this.#here.pair, this.#radius];
+      const negligible = realGain(view.context.gauges.leader, here);
+      const looseness = view.hasTies ? VALLEY_LOOSENESS : 0;
+      const request = { model, hessian, radius, looseness };
       const step = modelStep(request);
       if (!step) return "stalled";
       const length = maxNorm(step.direction);
@@ -81,25 +125,50 @@ class ModelSearch {
       if (step.goal !== "value" && predicted < 1e-3 * Math.min(1, 10 * radius) * merit(here)) {
         return "stationary";
       }
+      const isWhole = length < 0.9 * radius;
       const isLast = here.feasible && step.gain <= negligible &&
-        (length < 0.9 * radius || (step.gain / radius) ** 2 <= 10 * negligible);
+        (isWhole || (step.gain / radius) ** 2 <= 10 * negligible);
       if (isLast && (length < 1e-10 || length > 1e-2 || step.gain <= 0)) return "stationary";
-      const ratioOf = (pair: Pair) => failed(pair) ? -1 : (merit(here) - merit(pair)) / predicted;
-      let trial = yield* this.#try(step);
+      const ratioOf = ({ pair }: Position) => {
+        if (failed(pair) || !(predicted > 0)) return -1;
+        // Removing the last of a violation changes the merit by less than the error of y does.
+        const grace = pair.feasible && !here.feasible ? ROUNDING_GAINS * negligible : 0;
+        return (merit(here) - merit(pair) + grace) / predicted;
+      };
+      let trial = yield* this.#try(step, ratioOf);
       if (isLast) {
-        this.#here = bestOf([here, trial]);
+        if (bestOf([here, trial.pair]) !== here) this.#here = trial;
         return "stationary";
       }
-      if (!failed(trial) && !trial.feasible && step.goal === "value" && ratioOf(trial) < EXPAND) {
-        const corrected = correction(request, step, trial);
-        const second = corrected && (yield* this.#try(corrected));
+      if (trial.pair.outcome && !trial.pair.feasible && ratioOf(trial) < EXPAND) {
+        const corrected = correctedStep(request, step, trial);
+        const second = corrected && (yield* this.#try(corrected, ratioOf));
         if (second && ratioOf(second) > ratioOf(trial)) trial = second;
       }
-      const ratio = predicted > 0 ? ratioOf(trial) : -1;
+      const ratio = ratioOf(trial);
       if (ratio >= ACCEPT) {
         if (ratio > EXPAND) this.#radius = Math.min(1, Math.max(radius, 3 * length));
+        if (!this.#hasJumped(step, trial)) this.#curvature.stepped(model, step);
         this.#here = trial;
         return step;
+      }
+      const isRounding = length < ROUNDING_STEP || step.gain < ROUNDING_GAINS * negligible;
+      if (here.feasible && isWhole && isRounding) return "stationary";
+      const response = trial.pair.outcome?.response;
+      const mayMeet: boolean = !hasMet && this.#hasJumped(step, trial);
+      const met: Position | undefined = mayMeet
+        ? yield* meetRival(view, this.#here, hintOf(response!))
+        : undefined;
+      if (met) {
+        [this.#here, hasMet] = [met, true];
+        model = yield* this.#withRivals(model);
+        continue;
+      }
+      if (
+        misses > 0 && response?.sample.feasible && length < JUMP && !this.#hasJumped(step, trial)
+      ) {
+        const reached = { ...response.sample, u: [...trial.pair.u, ...response.sample.u] };
+        model = withSlip(model, step.direction, stepBetween(model.follower, reached));
       }
       this.#radius = Math.min(length, radius) * clamp(1 / (2 * (1 - ratio)), 0.1, 0.4);
     }
@@ -109,79 +178,67 @@ class ModelSearch {
   #meritFor({ goal, prices, gain, miss }: ModelStep): (pair: Pair) => number {
     if (goal === "follower") return (pair) => pair.constraints.at(-1)!;
     if (goal === "leader") return (pair) => pair.violation;
-    const weight = [...prices!.leader, ...prices!.follower].reduce(
-      (sum, p) => sum + Math.abs(p),
-      0,
-    );
-    const restored = this.#here.violation - miss;
+    const weight = [...prices!.leader, ...prices!.follower]
+      .reduce((sum, price) => sum + Math.abs(price), 0);
+    const restored = this.#here.pair.violation - miss;
     const needed = Math.max(2 * weight, restored > 1e-14 ? -2 * gain / restored : 0, 1e-2);
     const penalty = this.#penalty = Math.max(needed, (this.#penalty + needed) / 4);
     return (pair) => pair.value + penalty * pair.violation;
   }
 
-  *#try({ direction }: ModelStep): Task<Pair> {
+  #predicted({ direction }: ModelStep): number[] {
     const { leader, follower } = this.view.context.spaces;
-    const { u, outcome } = this.#here;
-    const { sample, curvature } = outcome!.response;
-    const predicted = moved(
-      sample.u,
-      follower.continuous,
-      direction.slice(leader.continuous.length),
+    const { sample } = this.#here.pair.outcome!.response;
+    return moved(sample.u, follower.continuous, direction.slice(leader.continuous.length));
+  }
+
+  #hasJumped(step: ModelStep, { pair: { outcome } }: Position): boolean {
+    if (!outcome) return false;
+    const [predicted, reached] = [this.#predicted(step), outcome.response.sample.u];
+    return distance(predicted, reached) > JUMP + maxNorm(step.direction) ||
+      this.view.context.spaces.follower.integers.some((k) => predicted[k] !== reached[k]);
+  }
+
+  /** Where a rival has overtaken, the search stays with its minimum unless the rival suits it. */
+  *#try(step: ModelStep, ratioOf: (trial: Position) => number): Task<Position> {
+    const { pair, rivals } = this.#here;
+    const u = moved(pair.u, this.view.context.spaces.leader.continuous, step.direction);
+    const hint = { u: this.#predicted(step), curvature: pair.outcome!.response.curvature };
+    const { chosen, followed } = yield* followBranch(this.view, u, hint, rivals);
+    this.#best = bestOf([this.#best, chosen.pair]);
+    if (!followed) return chosen;
+    const isForeseen = followed.rivals.every((rival) =>
+      regret(followed.pair.outcome!.response, rival) <= 0 ||
+      rivals.some(({ name }) => name === rival.name)
     );
-    const trial = yield* this.view.pairAt(moved(u, leader.continuous, direction), [{
-      u: predicted,
-      curvature,
-    }]);
-    this.#best = bestOf([this.#best, trial]);
-    return trial;
+    const suits = ratioOf(chosen) >= ACCEPT &&
+      (chosen.pair.value < followed.pair.value || ratioOf(followed) < ACCEPT);
+    return isForeseen && !suits ? followed : chosen;
   }
 
-  /** Updates the leader's curvature from the change in the gradient of the program's Lagrangian. */
-  #learn(model: JointModel, last?: { model: JointModel; step: ModelStep }): void {
-    const prices = last?.step.prices;
-    if (!prices) {
-      if (this.#updates > 0) return;
-      const bend = 0.1 * (maxNorm(model.leader.jacobian[0]) || 1) / this.#radius;
-      const share = this.view.hasTies ? 1 : FOLLOWER_SHARE;
-      this.#hessian = diagonal(
-        model.leader.coordinates.map((_, k) => k < model.split ? bend : bend * share),
-      );
-      return;
+  /** At a switch, the leader's value may go on falling on a rival's side. */
+  *#cross(): Task<boolean> {
+    const { view } = this;
+    const { pair, rivals } = this.#here;
+    const margin = ROUNDING_GAINS * realGain(view.context.gauges.leader, pair);
+    const meeting = rivals.filter((rival) => regret(pair.outcome!.response, rival) > -MEETING);
+    if (meeting.length === 0 || !pair.feasible) return false;
+    if (pair.value < this.#crossings.value - margin) {
+      this.#crossings = { value: pair.value, responses: [] };
     }
-    const gradientOn = (at: JointModel) => {
-      const gradient = at.leader.gradient([1, ...prices.leader]);
-      addTo(gradient, at.follower.gradient([0, ...prices.follower]), 1);
-      responseRows(at, model.multipliers).forEach((row, j) =>
-        addTo(gradient, row, prices.stationarity[j])
+    const { responses } = this.#crossings;
+    responses.push(pair);
+    for (const rival of meeting) {
+      const isNew = responses.every(({ outcome }) =>
+        view.follower.search.areApart(outcome!.response.sample, rival.minimum.sample)
       );
-      return gradient;
-    };
-    const step = stepBetween(last.model.leader, model.leader.centre);
-    const change = minus(gradientOn(model), gradientOn(last.model));
-    const factor = dot(step, change) / dot(step, times(this.#hessian!, step));
-    if (this.#updates++ === 0 && factor > 1e-3) {
-      this.#hessian = this.#hessian!.map((row) => scaled(row, factor));
+      const other = isNew ? yield* crossTo(view, this.#here, rival) : this.#here;
+      if (other === this.#here || other.pair.value > pair.value + 100 * MEETING) continue;
+      responses.push(other.pair);
+      this.#here = other;
+      this.#radius = Math.max(this.#radius, JUMP);
+      return true;
     }
-    this.#hessian = bfgsUpdate(this.#hessian!, step, change);
+    return false;
   }
-}
-
-/** The step again, with the constraints shifted by what `trial` showed the model to have missed. */
-function correction(request: StepRequest, step: ModelStep, trial: Pair): ModelStep | undefined {
-  const { model } = request;
-  const { leader, response: { sample: reply } } = trial.outcome!;
-  const seen = outputs(leader);
-  const corrected = modelStep(
-    reply.feasible
-      ? {
-        ...request,
-        leaderRows: constraintRows(model.leader)
-          .map((row, i) => ({ ...row, limit: dot(row.normal, step.direction) - seen[i + 1] })),
-      }
-      : {
-        ...request,
-        followerRows: correctedRows(model.follower, { ...reply, u: [...trial.u, ...reply.u] }),
-      },
-  );
-  return corrected?.goal === "value" ? corrected : undefined;
 }

@@ -9,14 +9,18 @@ import { axis, dot, filled, maxNorm, norm, plus, scaled, type Vector } from "../
 import {
   asInequalities,
   constraintRows,
+  correctedRows,
   missOf,
   regionRows,
   RESTORATION_DAMPING,
   restoringStep,
   widened,
 } from "../search/linearisation.ts";
-import { lagrangeWeights, SLOPE_FLOOR } from "../search/newton_model.ts";
-import type { JointModel } from "./joint_model.ts";
+import { SLOPE_FLOOR } from "../search/newton_model.ts";
+import { outputs } from "../search/stencil.ts";
+import type { Position } from "./branch.ts";
+import { type JointModel, responseRows } from "./joint_model.ts";
+import { regret } from "./rivals.ts";
 
 /** The curvature given to the multipliers, which only keeps the program strictly convex. */
 const MULTIPLIER_DAMPING = 1e-9;
@@ -49,7 +53,7 @@ export interface StepRequest {
 
 export function modelStep(request: StepRequest): ModelStep | undefined {
   const { model, radius } = request;
-  const { leaderRows = constraintRows(model.leader) } = request;
+  const { leaderRows = leaderRowsOf(model) } = request;
   const { followerRows = constraintRows(model.follower) } = request;
   const rows = { ...request, leaderRows, followerRows };
   const step = solveProgram(rows, false, 1);
@@ -59,15 +63,43 @@ export function modelStep(request: StepRequest): ModelStep | undefined {
     return direction &&
       { direction, goal: "follower", gain: 0, miss: missOf(followerRows, direction) };
   }
-  const restoring = leaderRows.length > 0 && !model.leader.centre.feasible;
+  const restoring = leaderRows.length > 0 &&
+    (!model.leader.centre.feasible || model.regrets.size > 0);
   return (restoring ? solveProgram(rows, true, 1) : undefined) ??
     solveProgram(rows, restoring, 1e3);
 }
 
-/** The rows of the follower's Lagrangian Hessian that belong to y, with noise set to 0. */
-export function responseRows({ follower, split, bendError }: JointModel, multipliers?: Vector) {
-  return follower.hessian(lagrangeWeights(follower, multipliers)).slice(split)
-    .map((row) => row.map((entry) => Math.abs(entry) > bendError + 1e-9 ? entry : 0));
+/** The step again, with the constraints shifted by what `trial` showed the model to have missed. */
+export function correctedStep(
+  request: StepRequest,
+  step: ModelStep,
+  { pair, rivals }: Position,
+): ModelStep | undefined {
+  if (step.goal !== "value") return undefined;
+  const { model } = request;
+  const { leader, response, response: { sample: reply } } = pair.outcome!;
+  const regrets = [...model.regrets.keys()].map((name) => {
+    const rival = rivals.find((rival) => rival.name === name);
+    return rival ? regret(response, rival) : -1;
+  });
+  const seen = [...outputs(leader).slice(1), ...regrets];
+  const corrected = modelStep(
+    reply.feasible
+      ? {
+        ...request,
+        leaderRows: leaderRowsOf(model)
+          .map((row, i) => ({ ...row, limit: dot(row.normal, step.direction) - seen[i] })),
+      }
+      : {
+        ...request,
+        followerRows: correctedRows(model.follower, { ...reply, u: [...pair.u, ...reply.u] }),
+      },
+  );
+  return corrected?.goal === "value" ? corrected : undefined;
+}
+
+function leaderRowsOf({ leader, regrets }: JointModel): Row[] {
+  return [...constraintRows(leader), ...regrets.values()];
 }
 
 /** Its variables are the step, one multiplier for each binding row, and the leader's miss. */
@@ -107,7 +139,9 @@ function solveProgram(
   });
   const ofLeader = restoring
     ? asInequalities(leaderRows).map((row) => widened(row, axis(extra, extra - 1, -1)))
-    : leaderRows.map((row) => widened(forgiven(row, model.leader.centre.feasible), zeros));
+    : leaderRows.map((row) =>
+      widened(forgiven(row, model.leader.centre.feasible && row.limit > -1e-9), zeros)
+    );
   const pairs = binding.flatMap((row, k): ComplementaryPair[] =>
     given[row].equality ? [] : [{ variable: columns + k, row, tight: given[row].limit < ACTIVE }]
   );

@@ -1,6 +1,6 @@
 import { FAILED, type Score } from "../evaluation/request.ts";
 import type { Answer } from "../evaluation/run.ts";
-import type { Vector } from "../numerics/vector.ts";
+import { distance, type Vector } from "../numerics/vector.ts";
 import type { Point } from "../problem.ts";
 import type { ResponseStatus } from "../result.ts";
 import { beats, bestOf, failed, type Sample } from "../search/landscape.ts";
@@ -68,6 +68,11 @@ export function isBetterAnswer(a: Pair, b: Pair | undefined, margin = 0): boolea
   if (!a.outcome || !b?.outcome) return a.outcome !== undefined;
   const [aHolds, bHolds] = [a, b].map((pair) => pair.outcome!.response.sample.feasible);
   return aHolds === bHolds ? beats(a, b, margin) : aHolds;
+}
+
+/** The distance between the responses of two pairs that have one. */
+export function responseGap(a: Pair, b: Pair): number {
+  return distance(a.outcome!.response.sample.u, b.outcome!.response.sample.u);
 }
 
 export function answerOf({ outcome, feasible }: Pair, response: ResponseStatus): Answer {

@@ -11,8 +11,10 @@ export function followerPlan({ size, integers }: UnitBox, effort: number): Surve
     samples: scale(Math.min(120, 24 + 16 * size), effort, 8),
     starts: scale(integers.length > 0 ? 8 : 5, effort, 2),
     rounds: size <= 3 ? 3 : 1,
-    patience: scale(size === 1 ? 1 : 3, effort, 0),
-    hops: 2,
+    hops: 4,
+    hopPatience: scale(1, effort, 1),
+    patience: scale(size === 1 ? 1 : 2, effort, 0),
+    evolutions: effort < 0.5 ? 1 : scale(8, effort, 2),
   };
 }
 
@@ -22,7 +24,9 @@ export function leaderPlan({ size }: UnitBox, effort: number): SurveyPlan {
     samples: scale(size <= 3 ? 40 : 20, effort, 8),
     starts: scale(size <= 3 ? 6 : 4, effort, 2),
     rounds: size === 1 ? 2 : 4,
-    patience: size === 1 ? 0 : scale(3, effort, 1),
     hops: 4,
+    hopPatience: scale(size === 1 ? 1 : 3, effort, 1),
+    patience: size === 1 ? 0 : scale(2, effort, 1),
+    evolutions: scale(6, effort, 2),
   };
 }

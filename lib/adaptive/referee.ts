@@ -8,7 +8,7 @@ import type { Context } from "./context.ts";
 import { ranked, type Reply } from "./follower_search.ts";
 import { descend, finish } from "./leader_search.ts";
 import { hintFrom, LeaderView } from "./leader_view.ts";
-import { answerOf, isBetterAnswer, type Pair } from "./pair.ts";
+import { answerOf, isBetterAnswer, type Pair, responseGap } from "./pair.ts";
 
 const MAX_AUDITS = 20;
 /** A stalled descent this close to the best value may still lead below it. */
@@ -60,7 +60,7 @@ export class Referee {
         audits += 0.2;
         continue;
       }
-      const finished = yield* finish(view, end.sample);
+      const finished = yield* finish(view, end);
       if (!this.#isPromising(finished)) continue;
       audits++;
       const standard = this.standard;
@@ -153,10 +153,6 @@ export class Referee {
       this.run.report(answerOf(anchor, this.context.shape.responds ? "solved" : "verified"));
     }
   }
-}
-
-function responseGap(a: Pair, b: Pair): number {
-  return distance(a.outcome!.response.sample.u, b.outcome!.response.sample.u);
 }
 
 function isAlike(a: Pair, b: Pair): boolean {

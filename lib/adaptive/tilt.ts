@@ -39,9 +39,9 @@ export function* tilt(search: FollowerSearch, x: Point, start: Reply, aim: Aim):
     const tilted: Landscape<Tilted> = { space, precision: gauges.follower, evaluate };
     const [from] = yield* evaluate([reply.u]);
     if (failed(from)) break;
-    reply = (yield* search.descend(tilted, from, FINE)).sample.reply;
+    reply = (yield* search.descend(tilted, from, { tolerance: FINE })).sample.reply;
   }
-  return yield* search.descend(level, reply, FINE);
+  return yield* search.descend(level, reply, { tolerance: FINE });
 }
 
 function combine(reply: Reply, leader: Sample, weight: number, aim: Aim): Tilted {

@@ -17,13 +17,15 @@ export interface EvolutionPlan {
   /** The search ends when its reach is under this. */
   tolerance: number;
   generations: number;
+  /** The search also ends at this reach, if nothing has beaten the start. */
+  futileReach?: number;
 }
 
 /** The best sample that the strategy draws around `start`. */
 export function* evolve<S extends Sample>(
   landscape: Landscape<S>,
   start: S,
-  { coordinates, sigma, population, tolerance, generations }: EvolutionPlan,
+  { coordinates, sigma, population, tolerance, generations, futileReach = 0 }: EvolutionPlan,
   random: Random,
 ): Task<S> {
   const { space, precision } = landscape;
@@ -48,7 +50,7 @@ export function* evolve<S extends Sample>(
       middle.value - leading.value <= precision.tie(middle.value) / 10;
     flat = isFlat ? flat + 1 : 0;
     cma.tell(ranked.map((sample) => pick(sample.u)));
-    if (cma.reach < tolerance) break;
+    if (cma.reach < tolerance || (cma.reach < futileReach && compare(start, best!) <= 0)) break;
   }
   return best!;
 }

@@ -51,7 +51,10 @@ export interface Descent<S extends Sample = Sample> {
   readonly curvature?: Curvature;
 }
 
-export type Descend<S extends Sample> = (start: S) => Task<Descent<S>>;
+/** Told of each step of a descent, and of the gain to expect at most. An answer is its end. */
+export type Lookout<S extends Sample> = (here: S, expected: number) => Descent<S> | undefined;
+
+export type Descend<S extends Sample> = (start: S, lookout?: Lookout<S>) => Task<Descent<S>>;
 
 export function failed(sample: Sample): boolean {
   return sample.value === Infinity;

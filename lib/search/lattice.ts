@@ -8,6 +8,7 @@ import {
   type Descend,
   type Descent,
   type Landscape,
+  type Lookout,
   realGain,
   type Sample,
 } from "./landscape.ts";
@@ -30,10 +31,11 @@ export function* latticeSearch<S extends Sample>(
   start: S,
   relax: Descend<S>,
   random: Random,
+  lookout?: Lookout<S>,
 ): Task<Descent<S>> {
   const { space, precision } = landscape;
+  if (space.integers.length === 0) return yield* relax(start, lookout);
   let here = yield* relax(start);
-  if (space.integers.length === 0) return here;
   const keyOf = (u: Vector) => space.integers.map((k) => u[k]).join();
   const seen = new Set([keyOf(start.u)]);
 
@@ -42,7 +44,9 @@ export function* latticeSearch<S extends Sample>(
       .filter((u) => !seen.has(keyOf(u)) && seen.add(keyOf(u)));
     const neighbours = (yield* landscape.evaluate(points, here.sample)).sort(compare);
     const tried = neighbours.slice(0, space.continuous.length > 0 ? MAX_RELAXED_NEIGHBOURS : 1);
-    const [best] = (yield* together(tried.map(relax))).sort((a, b) => compare(a.sample, b.sample));
+    const [best] = (yield* together(tried.map((sample) => relax(sample)))).sort((a, b) =>
+      compare(a.sample, b.sample)
+    );
     if (!best || !beats(best.sample, here.sample, realGain(precision, here.sample))) return false;
     here = best;
     return true;

@@ -65,7 +65,8 @@ export function* polish<S extends Sample>(
   // A strategy can collapse on a ridge, so it starts again until a run gains next to nothing.
   for (let restart = 0, sigma = 0.03; restart < MAX_RESTARTS; restart++, sigma = 1e-3) {
     const population = defaultPopulation(size) + 2 + 2 * restart;
-    const plan = { coordinates, sigma, population, tolerance, generations: 150 + 60 * size };
+    const generations = 150 + 60 * size;
+    const plan = { coordinates, sigma, population, tolerance, generations, futileReach: 1e-5 };
     const found = yield* evolve(landscape, best, plan, random);
     const gained = beats(found, best, 100 * realGain(landscape.precision, best));
     best = bestOf([best, found]);

@@ -12,6 +12,7 @@ import {
   type Descent,
   failed,
   type Landscape,
+  type Lookout,
   moved,
   type Sample,
 } from "./landscape.ts";
@@ -39,15 +40,21 @@ const SADDLE_STEP = 0.02;
 
 type Order = "forward" | "central" | "full";
 
-/** Descends from `start` over the continuous coordinates, until steps are under `tolerance`. */
+export interface SqpOptions<S extends Sample> {
+  /** The descent ends when its steps are shorter than this. */
+  tolerance: number;
+  curvature?: Curvature;
+  lookout?: Lookout<S>;
+}
+
+/** Descends from `start` over the continuous coordinates. */
 export function* sqp<S extends Sample>(
   landscape: Landscape<S>,
   start: S,
-  tolerance: number,
-  curvature?: Curvature,
+  { tolerance, curvature, lookout }: SqpOptions<S>,
 ): Task<Descent<S>> {
   if (failed(start) || landscape.space.continuous.length === 0) return { sample: start };
-  return yield* new Sqp(landscape, start, tolerance, curvature).run();
+  return yield* new Sqp(landscape, start, tolerance, curvature, lookout).run();
 }
 
 class Sqp<S extends Sample> {
@@ -67,6 +74,7 @@ class Sqp<S extends Sample> {
     start: S,
     readonly tolerance: number,
     curvature?: Curvature,
+    readonly lookout?: Lookout<S>,
   ) {
     this.#here = this.#fallback = start;
     this.#hessian = curvature?.hessian;
@@ -75,6 +83,7 @@ class Sqp<S extends Sample> {
 
   *run(): Task<Descent<S>> {
     const { precision, space: { continuous } } = this.landscape;
+    const isCoarse = this.tolerance >= FORWARD_REACH;
     let order: Order = this.#hessian ? "central" : "full";
     for (let left = 50 + 8 * continuous.length; left > 0; left--) {
       const stencil: Stencil | undefined = yield* this.#measure(order);
@@ -89,7 +98,10 @@ class Sqp<S extends Sample> {
       const isLast = step && (length <= this.tolerance || (start.feasible && step.gain <= noise));
       const isIdle = length < 1e-12 || (start.feasible && length > 0.01 && step!.gain <= noise);
       const advanced: boolean = !isIdle && (yield* this.#advance(stencil, step!));
-      const isSure = stencil.isCentral || this.tolerance >= FORWARD_REACH;
+      const expected = length < 0.3 * this.#radius ? start.value - this.#here.value : Infinity;
+      const known = advanced && start.feasible && this.lookout?.(this.#here, Math.abs(expected));
+      if (known) return known;
+      const isSure = stencil.isCentral || isCoarse;
       const settled = isLast && this.#here.feasible &&
         maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
       if (settled && isSure) {
@@ -99,9 +111,7 @@ class Sqp<S extends Sample> {
         if (stencil.isFull) return this.#end(!step || length > ROUNDING_STEP);
         order = "full";
       } else if (++this.#sinceFull > 4 + continuous.length) order = "full";
-      else {order = this.tolerance < FORWARD_REACH && length < 10 * FORWARD_REACH
-          ? "central"
-          : "forward";}
+      else order = !isCoarse && length < 10 * FORWARD_REACH ? "central" : "forward";
     }
     return this.#end(true);
   }

@@ -1,0 +1,70 @@
+// Where the response jumps between two values of x, the follower is indifferent somewhere between
+// them. It may be so to a whole set of responses at that one x, which no sample would hit.
+import { type Task, together } from "../evaluation/request.ts";
+import { distance, minus, plus, type Vector } from "../numerics/vector.ts";
+import { beats, realGain } from "../search/landscape.ts";
+import { COARSE } from "./follower_search.ts";
+import { hintFrom, type LeaderView } from "./leader_view.ts";
+import { type Pair, responseGap } from "./pair.ts";
+
+/** A response that moves this many times faster than x, and this far, has jumped. */
+const STEEP = 2.5;
+const FAR = 0.1;
+const MAX_SECANTS = 12;
+const MAX_COMPARED = 120;
+
+/** Pairs at up to `count` points of indifference that suit the leader better than either side. */
+export function* indifferentPairs(view: LeaderView, count: number): Task<Pair[]> {
+  const { leader, follower } = view.context.spaces;
+  if (view.context.shape.responds || leader.continuous.length === 0) return [];
+  const solved = view.archive.filter((pair) => pair.outcome!.response.sample.feasible)
+    .slice(0, MAX_COMPARED);
+  const jumps = solved.flatMap((a, i) =>
+    solved.slice(0, i).flatMap((b) => {
+      const [width, height] = [distance(a.u, b.u), responseGap(a, b)];
+      const isJump = width > 0 && height > FAR && height > STEEP * width &&
+        leader.integers.every((k) => a.u[k] === b.u[k]);
+      return isJump ? [{ a, b, steepness: height / (width + 0.01) }] : [];
+    })
+  ).sort((p, q) => q.steepness - p.steepness);
+  const chosen: typeof jumps = [];
+  for (const jump of jumps) {
+    if (chosen.length === count) break;
+    if (chosen.every(({ a }) => distance(a.u, jump.a.u) > FAR)) chosen.push(jump);
+  }
+  const found = yield* together(chosen.map(function* ({ a, b }) {
+    const u = yield* pointOfIndifference(view, a, b);
+    if (!u) return [];
+    const hints = [a, b].flatMap(hintFrom);
+    const pair = yield* view.pairAt(u, hints, follower.continuous.length > 0 ? COARSE : undefined);
+    const margin = realGain(view.fine.precision, pair);
+    const isNew = (side: Pair) => beats(pair, side, margin) || responseGap(pair, side) > FAR;
+    return pair.outcome && isNew(a) && isNew(b) ? [pair] : [];
+  }));
+  return found.flat();
+}
+
+/** The x between two pairs at which their responses are equally good, by the Illinois method. */
+function* pointOfIndifference(view: LeaderView, a: Pair, b: Pair): Task<Vector | undefined> {
+  const { context: { spaces, gauges }, follower: { search } } = view;
+  const responses = [a, b].map((pair) => pair.outcome!.response.sample.u);
+  const at = (t: number) => plus(a.u, minus(b.u, a.u), t);
+  function* preference(t: number): Task<{ t: number; gap: number }> {
+    const x = spaces.leader.toPoint(at(t));
+    const [first, second] = yield* search.landscapeAt(x).evaluate(responses);
+    return { t, gap: first.value - second.value };
+  }
+  let [kept, last] = yield* together([preference(0), preference(1)]);
+  if (!(kept.gap * last.gap < 0)) return undefined;
+  for (
+    let left = MAX_SECANTS;
+    left > 0 && Math.abs(last.gap) > 1e-5 * gauges.follower.tie(0);
+    left--
+  ) {
+    const next = yield* preference((kept.t * last.gap - last.t * kept.gap) / (last.gap - kept.gap));
+    if (!Number.isFinite(next.gap)) return undefined;
+    kept = next.gap * last.gap < 0 ? last : { ...kept, gap: kept.gap / 2 };
+    last = next;
+  }
+  return at(last.t);
+}

@@ -1,0 +1,84 @@
+// The ends of a global search's descents, grouped by the minimum that they reached.
+import { distance, median } from "../numerics/vector.ts";
+import {
+  beats,
+  compare,
+  type Descent,
+  failed,
+  type Lookout,
+  type Precision,
+  realGain,
+  type Sample,
+} from "./landscape.ts";
+
+/** Descents to the same minimum differ in value by up to this share of the spread. */
+const SAME_VALUE = 1e-7;
+const SAME_PLACE = 0.01;
+/** A descent is hopeless when this many times the gain that it expects would not make it the best. */
+const HOPELESS = 30;
+
+export class Basins<S extends Sample> {
+  /** Best first. */
+  readonly ends: Descent<S>[] = [];
+  /** The typical height of a sample above the best, which a few vast values cannot inflate. */
+  #spread = 1;
+  /** Whether descents that ran to their end have found several minima. */
+  isRugged = false;
+
+  constructor(readonly precision: Precision) {}
+
+  get best(): S | undefined {
+    return this.ends[0]?.sample;
+  }
+
+  add(ends: readonly Descent<S>[]): void {
+    this.ends.push(...ends);
+    this.ends.sort((a, b) => compare(a.sample, b.sample));
+  }
+
+  measureSpread(samples: readonly S[]): void {
+    const values = samples.filter((sample) => !failed(sample)).map((sample) => sample.value);
+    this.#spread = Math.min(1, median(values) - Math.min(...values) || 1);
+  }
+
+  /** The best end in each distinct minimum, and how many descents reached it. Best first. */
+  groups(): { bottom: S; size: number }[] {
+    const groups: { bottom: S; size: number }[] = [];
+    for (const { sample } of this.ends) {
+      const group = groups.find(({ bottom }) => this.areSame(bottom, sample));
+      if (group) group.size++;
+      else groups.push({ bottom: sample, size: 1 });
+    }
+    return groups;
+  }
+
+  areSame(a: Sample, b: Sample): boolean {
+    if (a.feasible !== b.feasible || failed(a) || failed(b)) return false;
+    if (!a.feasible) return Math.abs(a.violation - b.violation) <= 0.01 * a.violation;
+    const allowed = distance(a.u, b.u) < SAME_PLACE ? 1e-3 : SAME_VALUE;
+    return Math.abs(a.value - b.value) <= allowed * this.#spread + realGain(this.precision, a);
+  }
+
+  /** Ends a descent that has come to a known minimum, or that is about to end in a poor one. */
+  readonly lookout: Lookout<S> = (here, expected) => {
+    if (!here.feasible) return undefined;
+    const known = this.ends.find(({ sample, stalled }) =>
+      !stalled && sample.feasible && distance(sample.u, here.u) < SAME_PLACE &&
+      !beats(here, sample, 0)
+    );
+    const { best } = this;
+    const isHopeless = this.isRugged && best?.feasible &&
+      here.value - HOPELESS * expected > best.value;
+    return known ?? (isHopeless ? { sample: here } : undefined);
+  };
+}
+
+/**
+ * Whether another basin is unlikely: the expected share of the box in unseen basins (Boender and
+ * Rinnooy Kan, 1987) is no larger than after `starts` descents that all agreed.
+ */
+export function isExhausted(found: number, tried: number, starts: number): boolean {
+  const unseen = (basins: number, descents: number) =>
+    basins * (basins + 1) / (descents * (descents - 1));
+  return unseen(found, tried) <= unseen(1, starts);
+}

@@ -1,0 +1,55 @@
+import type { Random } from "../numerics/random.ts";
+import { bowlBottom } from "../numerics/trend.ts";
+import { distance, minus, plus, type Vector } from "../numerics/vector.ts";
+import type { Sample } from "./landscape.ts";
+import type { UnitBox } from "./unit_box.ts";
+
+/** A start this close to a known minimum would only find it again. */
+const TOO_CLOSE = 0.015;
+
+/**
+ * Up to `count` starts for descents, suggested by the distinct `minima` so far, best first: the
+ * bottom of their trend, the best one moved by the difference of two, and random moves from it.
+ */
+export function hopStarts(
+  space: UnitBox,
+  minima: readonly Sample[],
+  count: number,
+  random: Random,
+): Vector[] {
+  const good = minima.filter((sample) => sample.feasible === minima[0].feasible);
+  const best = good[0].u;
+  const trend = (most: number) => {
+    const fitted = good.slice(0, most);
+    return bowlBottom(fitted.map(({ u }) => u), fitted.map(({ value }) => value));
+  };
+  const anyGood = () => good[Math.floor(good.length * random.uniform() ** 2)].u;
+  const starts: Vector[] = [];
+  const offer = (u?: Vector) => {
+    const start = u && space.snap(u);
+    const isNew = (other: Vector) =>
+      distance(start!, other) > TOO_CLOSE || space.integers.some((k) => start![k] !== other[k]);
+    if (start && starts.every(isNew) && minima.every((sample) => isNew(sample.u))) {
+      starts.push(start);
+    }
+  };
+  offer(trend(3 * space.size + 3));
+  offer(trend(2 * space.size + 1));
+  for (let tries = 0; starts.length < count && tries < 10 * count; tries++) {
+    offer(
+      random.below(2) ? plus(best, minus(anyGood(), anyGood())) : shaken(space, best, random),
+    );
+  }
+  return starts.slice(0, count);
+}
+
+function shaken(space: UnitBox, u: Vector, random: Random): Vector {
+  const sigma = 0.03 * 10 ** random.uniform();
+  const share = Math.max(random.uniform(), 1 / space.size);
+  const forced = random.below(space.size);
+  return u.map((value, k) => {
+    if (k !== forced && random.uniform() > share) return value;
+    const step = space.integers.includes(k) ? Math.max(sigma, 1 / space.widths[k]) : sigma;
+    return value + step * random.normal();
+  });
+}
