@@ -25,7 +25,14 @@ const RUN_FIELDS = [
   "effort",
 ];
 const PAPER_FIELDS = Object.keys(NESTED_DE_DEFAULTS) as (keyof NestedDeSettings)[];
-const SOLVE_FIELDS = ["method", "onProgress", "journal", ...RUN_FIELDS, ...PAPER_FIELDS];
+const SOLVE_FIELDS = [
+  "method",
+  "onProgress",
+  "journal",
+  "journalCheck",
+  ...RUN_FIELDS,
+  ...PAPER_FIELDS,
+];
 
 /** The options that decide a run's course, with the defaults filled in. */
 export type MethodSettings =

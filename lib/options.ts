@@ -46,4 +46,10 @@ export interface SolveOptions extends RunOptions, NestedDeOptions {
   onProgress?: (progress: Progress) => void;
   /** A file that records every evaluation, and from which a rerun resumes. */
   journal?: string;
+  /**
+   * When a few of the journal's evaluations are repeated, to see that the problem is the same.
+   * `"auto"` does so only if the text of a function has changed.
+   * @default {"auto"}
+   */
+  journalCheck?: "auto" | "always" | "never";
 }

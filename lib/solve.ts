@@ -36,7 +36,23 @@ import type { Result, StopReason } from "./result.ts";
  * console.log(result.x, result.y); // [1] [1]
  * ```
  */
-export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+export function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+  return solveWithHooks(problem, options, {});
+}
+
+/** What the command line needs beyond the public options. */
+export interface Hooks {
+  /** Text beside the functions' own, whose change makes a journal check the problem. */
+  source?: string;
+  /** Given the live counts, which move long before there is a pair for `onProgress`. */
+  watch?: (used: Budget["used"]) => void;
+}
+
+export async function solveWithHooks(
+  problem: Problem,
+  options: SolveOptions,
+  hooks: Hooks,
+): Promise<Result> {
   const shape = checkProblem(problem);
   const settings = checkSolveOptions(options);
   if (settings.method === "nested-de" && shape.pessimistic) {
@@ -46,6 +62,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   options.signal?.throwIfAborted();
   const seed = options.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
   const budget = new Budget(options.maxEvaluations);
+  hooks.watch?.(budget.used);
   const gate = new Gate(problem, shape, settings.equalityTolerance, budget);
   const standing = new Standing(gate, options.onProgress);
   const pacer = new Pacer(options.signal, () => standing.heartbeat());

@@ -1,0 +1,32 @@
+export const SOLVE_HELP =
+  `Solves the problem that a module exports by default, and prints the answer.
+
+Usage: deno task solve MODULE [options]
+
+  --method NAME         adaptive (default), or nested-de, the paper's method
+  --seed SEED           a number or a word (default: the journal's, or a random one)
+  --budget LIMITS       the most evaluations: N for each level, or leader=N,follower=N
+  --timeout SECONDS     stop after this long, with the best pair so far
+  --concurrency N       the most calls of async functions in flight (default: 1)
+  --journal FILE        record every evaluation in FILE, and resume from what it holds
+  --journal-check WHEN  repeat a few recorded evaluations, to see that the problem is the same:
+                        auto (default: when the module was edited), always or never
+  --effort N            adaptive: thoroughness, from 0.25 to 100 (default: 1)
+  --beta N              nested-de: the chance of predicting a response (default: 0.3)
+  --variant NAME        nested-de: target-to-rand (default), target-to-best or best
+  --no-verify           do not search the follower again when the answer is not yet verified
+  --format NAME         text (default) or json
+  --help, -h            print this
+
+Ctrl-C prints the best pair so far.
+
+A module:
+  export default {
+    leader: { bounds: [[-3, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
+    follower: { bounds: [[-5, 5]], objective: ([x], [y]) => (y - x) ** 2 },
+  };
+
+Examples:
+  deno task solve problems/examples/tolls.ts
+  deno task solve my_problem.ts --concurrency 8 --journal run.jsonl --budget follower=5000
+  deno task solve my_problem.ts --method nested-de --seed 1 --format json > answer.json`;
