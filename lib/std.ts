@@ -8,3 +8,6 @@ export { dirname } from "npm:deno-std@1.4.0/path/dirname.js";
 export { join } from "npm:deno-std@1.4.0/path/join.js";
 export { escape as escapeHtml } from "npm:deno-std@1.4.0/html/entities.js";
 export { delay } from "npm:deno-std@1.4.0/async/delay.js";
+export { deadline } from "npm:deno-std@1.4.0/async/deadline.js";
+export { normalize } from "npm:deno-std@1.4.0/path/normalize.js";
+export { abortable } from "npm:deno-std@1.4.0/async/abortable.js";

@@ -1,5 +1,6 @@
 // Command-line flags, with errors in the words that the user typed.
-import { broken, nearestName, show } from "../check.ts";
+import { broken, checkWholeNumber, nearestName, show } from "../check.ts";
+import { MAX_WORKERS } from "../experiment/worker_pool.ts";
 import { parseArgs } from "../std.ts";
 
 /** A command's flags, without their dashes. `help` is always among the switches. */
@@ -71,4 +72,11 @@ export function listOf(flag: string, text: string): string[] {
 /** The number that `text` spells, or else the text, for a check to refuse by name. */
 export function numberOf(text: string): number | string {
   return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
+}
+
+/** The value of `--workers`, if it was given. */
+export function workersOf(text: string | undefined): number | undefined {
+  return text === undefined
+    ? undefined
+    : checkWholeNumber("--workers", numberOf(text), 1, MAX_WORKERS);
 }

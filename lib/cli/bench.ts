@@ -1,32 +1,37 @@
 // `deno task bench`. See docs/command-line.md.
-import { checkChoice, checkWholeNumber } from "../check.ts";
+import { checkChoice } from "../check.ts";
 import { type ExperimentProgress, runExperiment } from "../experiment/mod.ts";
 import { PAPER_RUNS } from "../experiment/paper_plan.ts";
-import { MAX_WORKERS } from "../experiment/worker_pool.ts";
+import { isModulePath } from "../experiment/problem_module.ts";
 import { progressBar, progressText } from "../report/progress.ts";
-import { numberOf, parseArguments } from "./arguments.ts";
+import { parseArguments, workersOf } from "./arguments.ts";
 import { BENCH_HELP, DEFAULT_RUNS, problemList } from "./bench_help.ts";
 import { benchOutput, FORMATS } from "./bench_output.ts";
 import { benchPlan, PLAN_FLAGS } from "./bench_plan.ts";
 import { onInterrupt, print, runCommand } from "./command.ts";
+import { loadQueue } from "./load_queue.ts";
 import { StatusLine } from "./status_line.ts";
 
 const FULL_RUNS_HINT = `Each row is ${DEFAULT_RUNS} runs. For the paper's ${PAPER_RUNS}, add: ` +
   `--runs ${PAPER_RUNS}`;
 
 async function bench(): Promise<void> {
-  const { values, switches } = parseArguments(Deno.args, {
-    values: [...PLAN_FLAGS, "workers", "out", "format"],
+  const { values, switches, words } = parseArguments(Deno.args, {
+    values: [...PLAN_FLAGS, "workers", "queue", "out", "format"],
     switches: ["list"],
+    words: true,
   });
   if (switches.help) return print(BENCH_HELP);
   if (switches.list) return print(problemList());
-  const specs = benchPlan(values);
+  const specs = benchPlan(values, words);
   const format = checkChoice("--format", values.format ?? "table", FORMATS);
-  const workers = values.workers === undefined
-    ? undefined
-    : checkWholeNumber("--workers", numberOf(values.workers), 1, MAX_WORKERS);
-  const file = values.out;
+  const workers = workersOf(values.workers);
+  const { out: file, queue } = values;
+  if (queue !== undefined && workers !== undefined) {
+    throw new TypeError("with --queue, give --workers to each `deno task worker` instead");
+  }
+  const hasModules = specs.some(({ problem }) => isModulePath(problem));
+  if (!hasModules) giveUp(queue === undefined ? ["run", "net", "env"] : ["run"]);
   const signal = onInterrupt(
     file === undefined
       ? "interrupted; with --out FILE, finished runs are kept"
@@ -37,12 +42,21 @@ async function bench(): Promise<void> {
     if (progress.done === progress.total) status.finish(progressText(progress));
     else status.update(progressText(progress), progressBar(progress));
   };
-  const records = await runExperiment(specs, { file, workers, signal, onProgress })
-    .finally(() => status.finish());
+  const options = { file, signal, onProgress };
+  const onNotice = (text: string) => status.finish(`bench: ${text}`);
+  const running = queue === undefined
+    ? runExperiment(specs, { ...options, workers })
+    : (await loadQueue()).runQueuedExperiment(specs, { ...options, queue, onNotice });
+  const records = await running.finally(() => status.finish());
   print(benchOutput(records, format));
-  if (values.runs === undefined && values.method !== "adaptive") {
+  if (values.runs === undefined && values.method !== "adaptive" && !hasModules) {
     status.finish(`\n${FULL_RUNS_HINT}${file === undefined ? " --out runs.jsonl" : ""}`);
   }
+}
+
+/** The task has these permissions only for the sake of users' simulators and the queue. */
+function giveUp(names: ("run" | "net" | "env")[]): void {
+  for (const name of names) Deno.permissions.revokeSync({ name });
 }
 
 if (import.meta.main) await runCommand("bench", bench);

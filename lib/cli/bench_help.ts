@@ -5,12 +5,13 @@ import { toText } from "../report/table.ts";
 /** Few enough for the paper's whole grid to take under three minutes on two cores. */
 export const DEFAULT_RUNS = 3;
 
-export const BENCH_HELP = `Runs a method on test problems and prints the results.
+export const BENCH_HELP = `Runs a method on test problems, or on your own, and prints the results.
 With no options: the experiment of Angelo, Krempser and Barbosa (CEC 2014), beside their figures.
 
-Usage: deno task bench [options]
+Usage: deno task bench [options] [MODULE...]
 
-  --problems LIST  problems and suites, in any letter case (default: paper)
+  MODULE           a .ts or .js file whose default export is a problem
+  --problems LIST  problems and suites, in any letter case, and modules (default: paper)
   --method NAME    nested-de, the paper's method (default), or adaptive
   --variant LIST   nested-de: target-to-rand, target-to-best, best (default: as in the paper)
   --beta LIST      nested-de: chances of predicting a response (default: 0.8,0.5,0.3,0)
@@ -18,6 +19,7 @@ Usage: deno task bench [options]
   --runs N         runs for each row (default: ${DEFAULT_RUNS}; the paper has ${PAPER_RUNS})
   --seed N         the first run's seed; the others count up from it (default: 1)
   --workers N      threads; the results do not depend on it (default: one for each core)
+  --queue URL      use the workers of a Redis queue; see deno task worker --help
   --out FILE       append each finished run to FILE, and skip the runs that it holds
   --format NAME    table (default), markdown, csv or json
   --list           print the problems and suites
@@ -26,7 +28,8 @@ Usage: deno task bench [options]
 Examples:
   deno task bench --runs ${PAPER_RUNS} --out runs.jsonl
   deno task bench --problems p1,smd2 --beta 0,0.3
-  deno task bench --method adaptive --problems smd,tp --format csv > adaptive.csv`;
+  deno task bench --method adaptive --problems smd,tp --format csv > adaptive.csv
+  deno task bench my_problem.ts --method adaptive --runs 10`;
 
 export function problemList(): string {
   const problems = toText({

@@ -1,7 +1,8 @@
-import { checkChoice, checkNumber, checkWholeNumber } from "../check.ts";
+import { checkChoice, checkNumber, checkWholeNumber, show } from "../check.ts";
 import { VARIANTS } from "../de/variation.ts";
 import { planPaper, planRuns, type RunSpec } from "../experiment/mod.ts";
 import { MAX_RUNS, MAX_SEED } from "../experiment/plan.ts";
+import { isModulePath } from "../experiment/problem_module.ts";
 import { listOf, numberOf } from "./arguments.ts";
 import { DEFAULT_RUNS } from "./bench_help.ts";
 
@@ -19,8 +20,10 @@ export type PlanFlags = Partial<Record<typeof PLAN_FLAGS[number], string>>;
 
 const METHOD_OF_FLAG = { variant: "nested-de", beta: "nested-de", effort: "adaptive" } as const;
 
-/** The runs that the flags of `bench` ask for. */
-export function benchPlan(flags: PlanFlags): RunSpec[] {
+/** The runs that the flags of `bench` ask for, with the modules that follow no flag. */
+export function benchPlan(flags: PlanFlags, modules: readonly string[] = []): RunSpec[] {
+  const stray = modules.find((word) => !isModulePath(word));
+  if (stray !== undefined) throw new TypeError(`${show(stray)} follows no option; see --help`);
   const { method = "nested-de", runs = `${DEFAULT_RUNS}`, seed = "1" } = flags;
   checkChoice("--method", method, ["nested-de", "adaptive"]);
   for (const [flag, owner] of Object.entries(METHOD_OF_FLAG)) {
@@ -30,8 +33,9 @@ export function benchPlan(flags: PlanFlags): RunSpec[] {
     flags[flag] === undefined
       ? undefined
       : listOf(`--${flag}`, flags[flag]).map((item) => check(`--${flag}`, item));
+  const problems = [...each("problems", (_, name) => name) ?? [], ...modules];
   const common = {
-    problems: each("problems", (_, name) => name) ?? ["paper"],
+    problems: problems.length > 0 ? problems : ["paper"],
     runs: checkWholeNumber("--runs", numberOf(runs), 1, MAX_RUNS),
     seed: checkWholeNumber("--seed", numberOf(seed), 0, MAX_SEED),
   };

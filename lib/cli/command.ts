@@ -22,9 +22,20 @@ export async function runCommand(name: string, main: () => void | Promise<void>)
     await main();
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
-    console.error("%s", `${name}: ${message.replace(/\s*\n\s*/g, " ")}`);
+    console.error("%s", `${name}: ${withoutPasswords(message).replace(/\s*\n\s*/g, " ")}`);
     Deno.exitCode = error instanceof Interrupted ? INTERRUPTED : 1;
   }
+}
+
+/**
+ * An error may quote a queue's URL that was typed in the wrong place, perhaps cut short or made
+ * into a path, so the whole of such a URL is hidden.
+ */
+function withoutPasswords(message: string): string {
+  return message.replace(
+    /\brediss?:(?:.*@[^\s"]*|[^\s"]*(?="\.\.\.)|\S*\?[^\s"]*)/gi,
+    "redis://...",
+  );
 }
 
 /** Prints a result. Given alone, text with a percent sign would be read as a format. */

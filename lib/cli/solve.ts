@@ -9,16 +9,19 @@ import { solveWithHooks } from "../solve.ts";
 import { type Verification, verify } from "../verify.ts";
 import { parseArguments } from "./arguments.ts";
 import { onInterrupt, print, runCommand } from "./command.ts";
+import { loadQueue } from "./load_queue.ts";
 import { SOLVE_HELP } from "./solve_help.ts";
 import { OPTION_FLAGS, solveOptions, timeoutOf } from "./solve_options.ts";
 import { answerJson, answerText, statusText } from "./solve_output.ts";
 import { StatusLine } from "./status_line.ts";
 
 const REDRAW_MS = 100;
+/** On a queue the workers set the limit. */
+const QUEUE_CONCURRENCY = 1024;
 
 async function solveCommand(): Promise<void> {
   const { values, switches, words } = parseArguments(Deno.args, {
-    values: [...OPTION_FLAGS, "timeout", "format"],
+    values: [...OPTION_FLAGS, "timeout", "format", "queue"],
     switches: ["no-verify"],
     words: true,
   });
@@ -36,7 +39,14 @@ async function solveCommand(): Promise<void> {
     print(format(answer, check));
   };
 
-  const problem = await loadProblem(words[0]);
+  const status = new StatusLine();
+  const { queue } = values;
+  const onNotice = (text: string) => status.finish(`solve: ${text}`);
+  await using queued = queue === undefined
+    ? undefined
+    : await (await loadQueue()).queuedProblem(words[0], { queue, onNotice });
+  if (queued) options.concurrency ??= QUEUE_CONCURRENCY;
+  const problem = queued ?? await loadProblem(words[0]);
   const interrupt = onInterrupt(
     `interrupted; ${
       options.journal ? "the same command resumes" : "--journal FILE allows resuming"
@@ -45,7 +55,6 @@ async function solveCommand(): Promise<void> {
   options.signal = values.timeout === undefined
     ? interrupt
     : AbortSignal.any([interrupt, timeoutOf(values.timeout)]);
-  const status = new StatusLine();
   try {
     const result = await solveLive(problem, options, await sourceOf(words[0]), status);
     let check: Verification | undefined;
@@ -57,7 +66,7 @@ async function solveCommand(): Promise<void> {
   } catch (error) {
     if (!(error instanceof EvaluationError)) throw error;
     if (error.best) printAnswer(error.best);
-    throw new Error(error.message + placeOf(error.cause), { cause: error });
+    throw new Error(error.message + (queued ? "" : placeOf(error.cause)), { cause: error });
   }
   interrupt.throwIfAborted();
 }

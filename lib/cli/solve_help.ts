@@ -7,7 +7,8 @@ Usage: deno task solve MODULE [options]
   --seed SEED           a number or a word (default: the journal's, or a random one)
   --budget LIMITS       the most evaluations: N for each level, or leader=N,follower=N
   --timeout SECONDS     stop after this long, with the best pair so far
-  --concurrency N       the most calls of async functions in flight (default: 1)
+  --concurrency N       the most calls of async functions in flight (default: 1; 1024 on a queue)
+  --queue URL           evaluate on the workers of a Redis queue; see deno task worker --help
   --journal FILE        record every evaluation in FILE, and resume from what it holds
   --journal-check WHEN  repeat a few recorded evaluations, to see that the problem is the same:
                         auto (default: when the module was edited), always or never

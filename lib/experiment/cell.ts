@@ -14,14 +14,15 @@ export interface Cell {
 
 /** Groups records, in order of first appearance. A run that is listed twice counts once. */
 export function cellsOf(records: readonly RunRecord[]): Cell[] {
-  const name = (problem: string, options: SpecOptions) => problem + settingsText(options);
+  const name = ({ problem, module }: RunRecord, options: SpecOptions) =>
+    `${problem} ${module?.digest} ${settingsText(options)}`;
   const distinct = new Map(records.map((record) => [record.key, record])).values();
-  const groups = Map.groupBy(distinct, ({ problem, options }) => name(problem, options));
+  const groups = Map.groupBy(distinct, (record) => name(record, record.options));
   return [...groups.values()].map((runs) => {
     const [{ problem, options }] = runs;
     const settings = checkSolveOptions(options);
     const predicts = settings.method === "nested-de" && settings.beta > 0;
-    const baseline = predicts ? groups.get(name(problem, { ...options, beta: 0 })) : undefined;
+    const baseline = predicts ? groups.get(name(runs[0], { ...options, beta: 0 })) : undefined;
     return { problem, options, settings, runs, baseline };
   });
 }

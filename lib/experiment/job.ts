@@ -1,13 +1,18 @@
 import { solve, verify } from "../../mod.ts";
 import { getProblem } from "../../problems/mod.ts";
+import { broken } from "../check.ts";
 import { VERIFY_VERSION } from "../method_versions.ts";
+import type { Problem } from "../problem.ts";
 import type { HistoryEntry } from "../result.ts";
+import { loadModule, type ProblemModule } from "./problem_module.ts";
 import type { RunRecord } from "./record.ts";
 import { methodVersion, runKey, type RunSpec } from "./spec.ts";
 
 /** The work of one run, as plain data that survives JSON. */
 export interface Job {
   spec: RunSpec;
+  /** The module to load. `spec.problem` is then only a label. */
+  module?: ProblemModule;
   /** Whether the record is to keep a history. */
   history: boolean;
   /** An earlier solve of this spec, when only its check is out of date. */
@@ -27,9 +32,10 @@ const MAX_HISTORY = 40;
 
 /** Solves, and then measures the follower's gap on a random stream of its own. */
 export async function runJob(job: Job): Promise<RunRecord> {
-  const { problem, seed, options: { equalityTolerance } } = job.spec;
-  const solved = job.solved ?? await solveSpec(job);
-  const { gap } = await verify(getProblem(problem), { x: solved.x, y: solved.y }, {
+  const { seed, options: { equalityTolerance } } = job.spec;
+  const problem = job.module ? await loadModule(job.module) : getProblem(job.spec.problem);
+  const solved = job.solved ?? await solveSpec(problem, job);
+  const { gap } = await verify(problem, { x: solved.x, y: solved.y }, {
     seed: `check ${seed}`,
     effort: CHECK_EFFORT,
     equalityTolerance,
@@ -37,18 +43,28 @@ export async function runJob(job: Job): Promise<RunRecord> {
   return { ...solved, check: { gap, version: VERIFY_VERSION } };
 }
 
-async function solveSpec(job: Job): Promise<Omit<RunRecord, "check">> {
-  const { problem, options, seed } = job.spec;
-  const key = await runKey(job.spec);
+async function solveSpec(problem: Problem, job: Job): Promise<Omit<RunRecord, "check">> {
+  const { options, seed } = job.spec;
+  const module = job.module && { digest: job.module.digest, ...statedOptimum(problem) };
+  const key = await runKey({ ...job.spec, module });
   const start = performance.now();
-  const result = await solve(getProblem(problem), { ...options, seed });
+  const result = await solve(problem, { ...options, seed });
   const seconds = Math.round(performance.now() - start) / 1000;
   const { x, y, feasible, stop, leader, follower } = result;
   return {
-    ...{ key, problem, options, seed, version: methodVersion(options) },
+    ...{ key, problem: job.spec.problem, options, seed, version: methodVersion(options) },
+    ...module && { module },
     ...{ x, y, feasible, stop, leader, follower, seconds },
     ...job.history && { history: thinHistory(result.history) },
   };
+}
+
+/** A module may state its optimum as a test problem does, or as the leader's value alone. */
+function statedOptimum(problem: Problem & { optimum?: number | { leader?: number } }) {
+  const optimum = typeof problem.optimum === "object" ? problem.optimum?.leader : problem.optimum;
+  if (optimum === undefined) return {};
+  if (Number.isFinite(optimum)) return { optimum };
+  throw new TypeError(broken("optimum.leader", "be a finite number", optimum));
 }
 
 /** At most 40 entries, evenly spaced by rank, with the first and the last. */

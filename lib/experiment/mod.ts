@@ -16,7 +16,7 @@
  */
 export { type PaperPlan, planPaper } from "./paper_plan.ts";
 export { type Plan, planRuns } from "./plan.ts";
-export type { GapCheck, RunRecord } from "./record.ts";
+export type { GapCheck, ModuleStamp, RunRecord } from "./record.ts";
 export {
   type ExperimentOptions,
   type ExperimentProgress,

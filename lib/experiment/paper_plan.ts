@@ -1,13 +1,13 @@
-import { PAPER_ROWS, selectProblems } from "../../problems/mod.ts";
+import { PAPER_ROWS } from "../../problems/mod.ts";
 import { broken, checkKeys, checkObject } from "../check.ts";
 import type { Variant } from "../de/variation.ts";
-import { checkRunCount, planRuns } from "./plan.ts";
+import { checkRunCount, expandProblems, planRuns } from "./plan.ts";
 import type { RunSpec } from "./spec.ts";
 
 /** Departures from the paper's experiment. */
 export interface PaperPlan {
   /**
-   * Names of problems and suites.
+   * Names of problems and suites, and paths of problem modules.
    * @default {["paper"]}
    */
   problems?: readonly string[];
@@ -52,7 +52,7 @@ export function planPaper(plan: PaperPlan = {}): RunSpec[] {
     if (!Array.isArray(list)) throw new TypeError(broken(field, "be an array", list));
   }
   let total = 0;
-  return selectProblems(problems).flatMap((problem) => {
+  return expandProblems(problems).flatMap((problem) => {
     const settings = (variants ?? paperVariants(problem)).flatMap((variant) =>
       betas.map((beta) => ({ method: "nested-de" as const, variant, beta }))
     );

@@ -1,10 +1,11 @@
 import { selectProblems } from "../../problems/mod.ts";
 import { broken, checkKeys, checkObject, checkWholeNumber } from "../check.ts";
+import { isModulePath, tidyModulePath } from "./problem_module.ts";
 import { checkSpec, type RunSpec, settingsText, type SpecOptions } from "./spec.ts";
 
 /** A grid of runs: each problem with each of the settings, several times. */
 export interface Plan {
-  /** Names of problems and suites, in any letter case. */
+  /** Names of problems and suites, in any letter case, and paths of problem modules. */
   problems: readonly string[];
   /** The options of `solve` to compare. */
   settings: readonly SpecOptions[];
@@ -24,6 +25,14 @@ export function checkRunCount(count: number): void {
   checkWholeNumber("the total number of runs", count, 0, MAX_RUNS);
 }
 
+/** The problems that a list names, in order and without repeats. */
+export function expandProblems(list: readonly string[]): string[] {
+  if (!Array.isArray(list)) throw new TypeError(broken("problems", "be a list of names", list));
+  const expand = (name: string) =>
+    isModulePath(name) ? tidyModulePath(name) : selectProblems([name]);
+  return [...new Set(list.flatMap(expand))];
+}
+
 /**
  * The runs of a grid, by problem, then settings, then seed.
  *
@@ -39,7 +48,7 @@ export function planRuns(plan: Plan): RunSpec[] {
   checkObject("plan", plan);
   checkKeys("plan", plan, ["problems", "settings", "runs", "seed"]);
   const { settings, runs, seed = 1 } = plan;
-  const problems = selectProblems(plan.problems);
+  const problems = expandProblems(plan.problems);
   if (!Array.isArray(settings)) throw new TypeError(broken("settings", "be an array", settings));
   checkWholeNumber("runs", runs, 1, MAX_RUNS);
   checkWholeNumber("seed", seed, 0, MAX_SEED);

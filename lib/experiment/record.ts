@@ -17,10 +17,20 @@ export interface GapCheck {
   version: number;
 }
 
+/** What a run keeps of a user's module, so that it can be judged without the module. */
+export interface ModuleStamp {
+  /** A digest of the module's text, and of the local files that it imports. */
+  digest: string;
+  /** The leader's optimal value, where the module gave one. */
+  optimum?: number;
+}
+
 /** A finished run. */
 export interface RunRecord extends RunSpec {
   /** A digest of all that decides the run. Two runs with one key are the same run. */
   key: string;
+  /** Present where `problem` is the path of a module. */
+  module?: ModuleStamp;
   /** The version of the method that ran. */
   version: number;
   /** The leader's choice. */
@@ -118,6 +128,8 @@ function checkStored(stored: StoredRecord): void {
   demand("options", "an object", stored.options instanceof Object);
   demand("feasible", "true or false", typeof stored.feasible === "boolean");
   demand("seconds", "a number", Number.isFinite(stored.seconds));
-  const { check } = stored;
+  const { check, module } = stored;
+  const isStamp = typeof module?.digest === "string" && Number.isFinite(module.optimum ?? 0);
+  demand("module", "a digest and any optimum", module === undefined || isStamp);
   demand("check", "a gap and a version", isNumbers([check?.[0] ?? 0, check?.[1]]));
 }

@@ -2,9 +2,11 @@ import { broken, checkKeys, checkObject, checkOptionalFunction } from "../check.
 import { VERIFY_VERSION } from "../method_versions.ts";
 import type { Executor, Job } from "./job.ts";
 import { checkRunCount } from "./plan.ts";
+import { findModule, isModulePath, type ProblemModule } from "./problem_module.ts";
 import type { RunRecord } from "./record.ts";
 import { checkSpec, runKey, type RunSpec } from "./spec.ts";
 import { appendRecord, prepareToAppend, readRecords } from "./store.ts";
+import { RUN_WORKER } from "./worker.ts";
 import { WorkerPool } from "./worker_pool.ts";
 
 /** How far an experiment has come. */
@@ -41,7 +43,7 @@ export interface ExperimentOptions {
   signal?: AbortSignal;
 }
 
-const FIELDS = ["file", "recompute", "history", "workers", "onProgress", "signal"];
+const FIELDS = ["file", "recompute", "history", "onProgress", "signal"];
 
 /**
  * Runs the specs on Web Workers, checks each answer with `verify`, and gives one record for each
@@ -62,8 +64,9 @@ export async function runExperiment(
   options: ExperimentOptions = {},
 ): Promise<RunRecord[]> {
   checkObject("options", options);
-  checkKeys("options", options, FIELDS);
-  return await runOn(new WorkerPool(options.workers), specs, options);
+  checkKeys("options", options, [...FIELDS, "workers"]);
+  const { workers, ...rest } = options;
+  return await runOn(new WorkerPool<Job, RunRecord>(RUN_WORKER, workers), specs, rest);
 }
 
 /** {@linkcode runExperiment} on any executor, which it closes. */
@@ -73,16 +76,19 @@ export async function runOn(
   options: Omit<ExperimentOptions, "workers">,
 ): Promise<RunRecord[]> {
   try {
-    const { file, recompute = false, history = false } = options;
     checkInput(specs, options);
+    const { file, recompute = false, history = false } = options;
     const checked = specs.map(checkSpec);
-    const keys = await Promise.all(checked.map(runKey));
+    const modules = await modulesOf(checked);
+    const keys = await Promise.all(
+      checked.map((spec) => runKey({ ...spec, module: modules.get(spec.problem) })),
+    );
     const records = file === undefined ? new Map<string, RunRecord>() : await readRecords(file);
     if (recompute) records.clear();
     const jobs = new Map<string, Job>();
     checked.forEach((spec, i) => {
       const job = jobFor(spec, history, records.get(keys[i]));
-      if (job) jobs.set(keys[i], job);
+      if (job) jobs.set(keys[i], { ...job, module: modules.get(spec.problem) });
     });
     if (file !== undefined && jobs.size > 0) await prepareToAppend(file);
     const reused = new Set(keys).size - jobs.size;
@@ -107,13 +113,22 @@ export async function runOn(
   }
 }
 
-function checkInput(specs: readonly RunSpec[], { file, onProgress }: ExperimentOptions): void {
+function checkInput(specs: readonly RunSpec[], options: ExperimentOptions): void {
+  checkObject("options", options);
+  checkKeys("options", options, FIELDS);
+  const { file, onProgress } = options;
   if (!Array.isArray(specs)) throw new TypeError(broken("specs", "be an array", specs));
   checkRunCount(specs.length);
   checkOptionalFunction("onProgress", onProgress);
   if (file !== undefined && (typeof file !== "string" || file === "")) {
     throw new TypeError(broken("file", "be the path of a file", file));
   }
+}
+
+async function modulesOf(specs: RunSpec[]): Promise<Map<string, ProblemModule>> {
+  const paths = [...new Set(specs.map(({ problem }) => problem))].filter(isModulePath);
+  const modules = await Promise.all(paths.map(findModule));
+  return new Map(paths.map((path, i) => [path, modules[i]]));
 }
 
 /** What is left to do for a spec, given its record, if any. */

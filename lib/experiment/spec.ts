@@ -3,6 +3,9 @@ import { broken, checkKeys, checkObject } from "../check.ts";
 import { checkSolveOptions } from "../check_options.ts";
 import { METHOD_VERSIONS } from "../method_versions.ts";
 import type { SolveOptions } from "../options.ts";
+import type { Problem } from "../problem.ts";
+import { digestOf } from "./digest.ts";
+import { isModulePath, tidyModulePath } from "./problem_module.ts";
 
 /** The options of `solve` that are plain data and decide a run's course, the seed apart. */
 export type SpecOptions = Omit<
@@ -12,7 +15,7 @@ export type SpecOptions = Omit<
 
 /** All that it takes to repeat a run, as plain data. */
 export interface RunSpec {
-  /** The name of a test problem. */
+  /** The name of a test problem, or the path of a module whose default export is a problem. */
   problem: string;
   /** The method and its settings. */
   options: SpecOptions;
@@ -21,7 +24,6 @@ export interface RunSpec {
 }
 
 const NOT_IN_A_SPEC = ["seed", "signal", "onProgress", "journal", "concurrency"] as const;
-const KEY_BYTES = 10;
 
 /** Checks a spec, and returns it with the problem's name in its proper spelling. */
 export function checkSpec(spec: RunSpec): RunSpec {
@@ -34,7 +36,8 @@ export function checkSpec(spec: RunSpec): RunSpec {
     if (value !== undefined) throw new TypeError(broken(`options.${field}`, "be absent", value));
   }
   checkSolveOptions({ ...options, seed: seed ?? NaN });
-  return { problem: getProblem(problem).name, options, seed };
+  const name = isModulePath(problem) ? tidyModulePath(problem) : getProblem(problem).name;
+  return { problem: name, options, seed };
 }
 
 /** The settings with defaults filled in, as text: equal for options that mean the same. */
@@ -49,16 +52,19 @@ export function methodVersion({ method = "adaptive" }: SpecOptions): number {
   return METHOD_VERSIONS[method];
 }
 
-/** A digest of the problem's name and box, every setting, the method's version and the seed. */
-export async function runKey({ problem, options, seed }: RunSpec): Promise<string> {
-  const { leader, follower, attitude = "optimistic" } = getProblem(problem);
+/**
+ * A digest of the problem's name, its box or its module's text, every setting, the method's version
+ * and the seed.
+ */
+export function runKey(run: RunSpec & { module?: { digest: string } }): Promise<string> {
+  const { problem, module, options, seed } = run;
+  const form = module ? [module.digest] : formOf(getProblem(problem));
+  return digestOf([problem, ...form, settingsText(options), methodVersion(options), String(seed)]);
+}
+
+function formOf({ leader, follower, attitude = "optimistic" }: Problem): unknown[] {
   const levels = [leader, follower].map(({ bounds, sense = "min", integers = [] }) => {
     return [bounds, sense, integers];
   });
-  const text = JSON.stringify(
-    [problem, levels, attitude, settingsText(options), methodVersion(options), String(seed)],
-  );
-  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
-  return Array.from(new Uint8Array(digest, 0, KEY_BYTES))
-    .map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  return [levels, attitude];
 }

@@ -1,10 +1,9 @@
-import { getProblem } from "../../problems/mod.ts";
 import type { Variant } from "../de/variation.ts";
 import { type Cell, cellsOf } from "./cell.ts";
 import type { RunRecord } from "./record.ts";
 import type { SpecOptions } from "./spec.ts";
 import { mean, median, quantile } from "./statistics.ts";
-import { judge } from "./verdict.ts";
+import { judge, optimumOf } from "./verdict.ts";
 
 /**
  * The runs of one problem with one set of settings. The paper's names are kept: UL is the leader,
@@ -41,18 +40,18 @@ export interface SummaryRow {
   llfeMean: number;
   /** The share of the median follower evaluations at β = 0 that is saved; null without those. */
   llSavingsPercent: number | null;
-  /** The leader's value at the known optimum. */
-  optimum: number;
-  /** The median of {@linkcode Verdict.error}. */
-  errorMedian: number;
+  /** The leader's value at the known optimum; null for a module that states none. */
+  optimum: number | null;
+  /** The median of {@linkcode Verdict.error}; null without an optimum. */
+  errorMedian: number | null;
   /** The median of the follower's gap. */
   gapMedian: number;
   /** The largest gap. */
   gapMax: number;
   /** The number of runs reported feasible. */
   feasible: number;
-  /** The number of runs that {@linkcode judge} counts as solved. */
-  solved: number;
+  /** The number of runs that {@linkcode judge} counts as solved; null without an optimum. */
+  solved: number | null;
   /** The number of runs that {@linkcode judge} counts as false. */
   false: number;
   /** The options, as given. */
@@ -91,6 +90,7 @@ export function summariseCell({ problem, options, settings, runs, baseline }: Ce
   const [ul, ll, ulfe, llfe] = Object.values(MEASURES).map((measure) => runs.map(measure));
   const verdicts = runs.map(judge);
   const gaps = runs.map((run) => run.check.gap);
+  const optimum = optimumOf(runs[0]);
   const nested = settings.method === "nested-de";
   return {
     problem,
@@ -110,12 +110,12 @@ export function summariseCell({ problem, options, settings, runs, baseline }: Ce
     llSavingsPercent: baseline
       ? savingsPercent(median(llfe), median(baseline.map(MEASURES.llfe)))
       : null,
-    optimum: getProblem(problem).optimum.leader,
-    errorMedian: median(verdicts.map(({ error }) => error)),
+    optimum,
+    errorMedian: optimum === null ? null : median(verdicts.map(({ error }) => error!)),
     gapMedian: median(gaps),
     gapMax: quantile(gaps, 1),
     feasible: runs.filter((run) => run.feasible).length,
-    solved: verdicts.filter((verdict) => verdict.solved).length,
+    solved: optimum === null ? null : verdicts.filter((verdict) => verdict.solved).length,
     false: verdicts.filter((verdict) => verdict.false).length,
     options,
   };

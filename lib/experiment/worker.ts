@@ -1,19 +1,8 @@
-// The body of a pool's Web Worker: one job in, one reply out.
-import { type Job, runJob } from "./job.ts";
-import type { RunRecord } from "./record.ts";
+// The Web Worker that computes runs.
+import { runJob } from "./job.ts";
+import { answerPool } from "./worker_pool.ts";
 
-export type Reply = { record: RunRecord } | { error: string };
+/** Imported, not spelt as a path, so that `deno pack` finds this file and compiles it. */
+export const RUN_WORKER: string = import.meta.url;
 
-// The worker's own type library would replace the main thread's in every importer.
-const scope = globalThis as unknown as {
-  onmessage: (event: MessageEvent<Job>) => void;
-  postMessage(reply: Reply): void;
-};
-
-scope.onmessage = async ({ data: job }) => {
-  try {
-    scope.postMessage({ record: await runJob(job) });
-  } catch (error) {
-    scope.postMessage({ error: error instanceof Error ? error.message : String(error) });
-  }
-};
+if (import.meta.main) answerPool(runJob);

@@ -3,26 +3,25 @@ import { benchOutput } from "../../lib/cli/bench_output.ts";
 import { benchPlan, PLAN_FLAGS } from "../../lib/cli/bench_plan.ts";
 import { planPaper } from "../../lib/experiment/mod.ts";
 import { readRecords } from "../../lib/experiment/store.ts";
-import { delay } from "../../lib/std.ts";
 import { PAPER_ROWS } from "../../problems/mod.ts";
-import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "../deps.ts";
-import { recorded, tempFolder } from "../experiment/support.ts";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+  assertThrows,
+} from "../deps.ts";
+import { MODULES, recorded, tempFolder, writeModule } from "../experiment/support.ts";
+import { launchTask, until } from "../processes.ts";
 
 function start(line: string, ...more: string[]) {
-  const script = `${import.meta.dirname}/../../lib/cli/bench.ts`;
-  const args = ["run", "--allow-read", "--allow-write", script, ...line.split(" "), ...more];
-  return new Deno.Command(Deno.execPath(), { args, stdout: "piped", stderr: "piped" }).spawn();
-}
-
-async function ended(process: Deno.ChildProcess) {
-  const { code, stdout, stderr } = await process.output();
-  return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
+  return launchTask("bench", [...line.split(" "), ...more]);
 }
 
 Deno.test("bench prints JSON with the paper's keys, and its progress elsewhere", async () => {
-  const { code, out, err } = await ended(
-    start("--problems p14 --beta 0,0.8 --runs 2 --format json"),
-  );
+  const { code, out, err } = await start("--problems p14 --beta 0,0.8 --runs 2 --format json")
+    .ended;
   const rows = JSON.parse(out);
   assertEquals([code, rows.length, rows[1].paperUlfeMedian], [0, 2, 453]);
   for (const key of [...Object.keys(PAPER_ROWS[0]), "solved", "false"]) assert(key in rows[0], key);
@@ -30,12 +29,22 @@ Deno.test("bench prints JSON with the paper's keys, and its progress elsewhere",
 });
 
 Deno.test("bench reports solved and false runs of the adaptive method", async () => {
-  const { out } = await ended(start("--method adaptive --problems P1 --runs 2"));
+  const { out } = await start("--method adaptive --problems P1 --runs 2").ended;
   assertStringIncludes(out, "adaptive: 2 of 2 runs solved, 0 false");
 });
 
+Deno.test("bench runs modules, with or without a known optimum, beside test problems", async () => {
+  using folder = tempFolder();
+  const chatty = writeModule(`${folder.path}/chatty.ts`, undefined, "console.log('loaded');");
+  const line = "--method adaptive --runs 1 --format json --problems";
+  const { out } = await start(line, `P1,${MODULES}/responding.ts`, chatty).ended;
+  const rows = JSON.parse(out);
+  assertEquals(rows.map((row) => [row.optimum, row.solved]), [[100, 1], [2, 1], [null, null]]);
+  assertAlmostEquals(rows[2].ulMedian, 2, 1e-4);
+});
+
 Deno.test("bench answers a mistake with one line and code 1", async () => {
-  assertEquals(await ended(start("--bta 0")), {
+  assertEquals(await start("--bta 0").ended, {
     code: 1,
     out: "",
     err: "bench: no option --bta; did you mean --beta?\n",
@@ -43,7 +52,7 @@ Deno.test("bench answers a mistake with one line and code 1", async () => {
 });
 
 Deno.test("bench has help and a list", async () => {
-  const [help, list] = await Promise.all(["-h", "--list"].map((flag) => ended(start(flag))));
+  const [help, list] = await Promise.all(["-h", "--list"].map((flag) => start(flag).ended));
   for (const flag of PLAN_FLAGS) assertStringIncludes(help.out, `--${flag} `);
   assertMatch(list.out, /^SMD12 +5 +5 /m);
 });
@@ -53,12 +62,11 @@ for (const [signal, code] of [["SIGINT", 130], ["SIGKILL", 137]]) {
   Deno.test(`bench resumes after ${signal}`, { ignore }, async () => {
     using folder = tempFolder();
     const line = "--problems P14 --beta 0.8 --workers 1 --out";
-    const first = start(line, folder.file, "--runs", "5000");
-    while ((await readRecords(folder.file)).size < 2) await delay(20);
-    first.kill(signal);
-    assertEquals((await ended(first)).code, code);
+    await using first = start(line, folder.file, "--runs", "5000");
+    await until(async () => (await readRecords(folder.file)).size >= 2);
+    assertEquals((await first.kill(signal)).code, code);
     const [{ seed }] = (await readRecords(folder.file)).values();
-    const { err } = await ended(start(line, folder.file, "--seed", `${seed}`, "--runs", "1"));
+    const { err } = await start(line, folder.file, "--seed", `${seed}`, "--runs", "1").ended;
     assertStringIncludes(err, "0 runs computed in 0s, 1 taken from the file");
   });
 }

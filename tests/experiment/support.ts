@@ -58,3 +58,18 @@ export async function recorded(specs): Promise<RunRecord[]> {
   }
   return keys.map((key) => records.get(key));
 }
+
+export const MODULES = `${import.meta.dirname}/../fixtures/modules`;
+
+/** Writes a module whose leader's objective is `body`. With the default, the optimum is 2. */
+export function writeModule(path: string, body = "(x - 2) ** 2 + y ** 2", head = ""): string {
+  Deno.writeTextFileSync(
+    path,
+    `${head}
+    export default {
+      leader: { bounds: [[-3, 4]], objective: ([x], [y]) => ${body} },
+      follower: { bounds: [[-5, 5]], objective: ([x], [y]) => (y - x) ** 2 },
+    };`,
+  );
+  return path;
+}

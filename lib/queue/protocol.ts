@@ -1,0 +1,69 @@
+// What coordinators and workers say to each other through Redis.
+import type { LevelName } from "../evaluation/request.ts";
+import type { Job } from "../experiment/job.ts";
+import type { ProblemModule } from "../experiment/problem_module.ts";
+import { METHOD_VERSIONS, VERIFY_VERSION } from "../method_versions.ts";
+import type { Point } from "../problem.ts";
+
+/** The package's version, which a test holds against deno.json. */
+export const RELEASE = "0.1.0";
+/** Raise this whenever an order or a reply changes its form. */
+const PROTOCOL = 1;
+
+/** Two ends work together only if this is the same for both. */
+export const VERSION = `${RELEASE}+${
+  [PROTOCOL, ...Object.values(METHOD_VERSIONS), VERIFY_VERSION].join(".")
+}`;
+
+/** Every key in Redis starts with this. */
+export const PREFIX = "bilevel-de";
+
+/** The subject of an order on a test problem. That of any other is its module's digest. */
+export const TEST_PROBLEMS = "test-problems";
+
+/** One evaluation or, without `y`, one call of `respond`. */
+export interface Call {
+  level: LevelName;
+  x: Point;
+  y?: Point;
+}
+
+/** The work in a job. It names no module: the queue that it is in decides that. */
+export type Order = { run: Omit<Job, "module"> } | { call: Call };
+
+/** A job's data in Redis. */
+export interface Envelope {
+  version: string;
+  /** An encoded {@linkcode Order}. */
+  order: string;
+}
+
+/** Each subject has its own queue, so that a worker meets only the jobs that it can do. */
+export function queueName(subject: string): string {
+  return `${VERSION}-${subject}`;
+}
+
+/** JSON that keeps NaN, the infinities and -0. */
+export function encode(value: unknown): string {
+  return JSON.stringify(value, (_, item) => {
+    if (Object.is(item, -0)) return { $number: "-0" };
+    return typeof item === "number" && !Number.isFinite(item) ? { $number: `${item}` } : item;
+  });
+}
+
+export function decode<T>(text: string): T {
+  return JSON.parse(text, (_, item) => item?.$number === undefined ? item : Number(item.$number));
+}
+
+/** A module's file name, for messages. */
+export function labelOf({ url }: ProblemModule): string {
+  return decodeURIComponent(url.slice(url.lastIndexOf("/") + 1));
+}
+
+/** Copies of one module may read different data, and a queue could not tell them apart. */
+export function checkDistinct(modules: readonly ProblemModule[]): void {
+  for (const { url, digest } of modules) {
+    const twin = modules.find((other) => other.digest === digest && other.url !== url);
+    if (twin) throw new Error(`${url} and ${twin.url} have the same text; add a comment to one`);
+  }
+}
