@@ -23,13 +23,13 @@ const RUN_FIELDS = [
   "concurrency",
   "equalityTolerance",
   "effort",
+  "journal",
+  "journalCheck",
 ];
 const PAPER_FIELDS = Object.keys(NESTED_DE_DEFAULTS) as (keyof NestedDeSettings)[];
 const SOLVE_FIELDS = [
   "method",
   "onProgress",
-  "journal",
-  "journalCheck",
   ...RUN_FIELDS,
   ...PAPER_FIELDS,
 ];
@@ -42,12 +42,9 @@ export type MethodSettings =
 /** Checks the options of `solve`. */
 export function checkSolveOptions(options: SolveOptions): MethodSettings {
   checkRunOptions(options, SOLVE_FIELDS);
-  const { method = "adaptive", journal, equalityTolerance = EQUALITY_TOLERANCE } = options;
+  const { method = "adaptive", equalityTolerance = EQUALITY_TOLERANCE } = options;
   checkChoice("method", method, ["adaptive", "nested-de"]);
   checkOptionalFunction("onProgress", options.onProgress);
-  if (journal !== undefined && (typeof journal !== "string" || journal === "")) {
-    throw new TypeError(broken("journal", "be the path of a file", journal));
-  }
   const [other, foreign] = method === "adaptive"
     ? ["nested-de", PAPER_FIELDS]
     : ["adaptive", ["effort"] as const];
@@ -86,6 +83,16 @@ function checkRunOptions(options: RunOptions, fields: readonly string[]): void {
     checkNumber("equalityTolerance", equalityTolerance, 0, 1e100);
   }
   if (maxEvaluations !== undefined) checkBudget(maxEvaluations);
+  checkJournal(options);
+}
+
+function checkJournal({ journal, journalCheck }: RunOptions): void {
+  if (journal !== undefined && (typeof journal !== "string" || journal === "")) {
+    throw new TypeError(broken("journal", "be the path of a file", journal));
+  }
+  if (journalCheck === undefined) return;
+  checkChoice("journalCheck", journalCheck, ["auto", "always", "never"]);
+  if (!journal) throw new TypeError(broken("journalCheck", "come with journal", journalCheck));
 }
 
 function checkBudget(budget: EvaluationBudget): void {

@@ -11,7 +11,7 @@ export interface EvaluationBudget {
 
 /** Options that `solve` and `verify` share. */
 export interface RunOptions {
-  /** Makes the run repeatable. When absent, `solve` draws one and reports it. */
+  /** Makes the run repeatable. When absent, `solve` takes the journal's or draws one. */
   seed?: number | string;
   /** Limits that are never exceeded. */
   maxEvaluations?: EvaluationBudget;
@@ -33,6 +33,14 @@ export interface RunOptions {
    * @default {1}
    */
   effort?: number;
+  /** The path of a file that records every evaluation, and from which a rerun resumes. */
+  journal?: string;
+  /**
+   * When a few of the journal's evaluations are repeated, to see that the problem is the same.
+   * `"auto"` does so only if the text of a function has changed.
+   * @default {"auto"}
+   */
+  journalCheck?: "auto" | "always" | "never";
 }
 
 /** Options of `solve`. Those of {@linkcode NestedDeOptions} need `method: "nested-de"`. */
@@ -44,12 +52,4 @@ export interface SolveOptions extends RunOptions, NestedDeOptions {
   method?: "adaptive" | "nested-de";
   /** Called with the best pair so far when it changes, and now and then in between. */
   onProgress?: (progress: Progress) => void;
-  /** A file that records every evaluation, and from which a rerun resumes. */
-  journal?: string;
-  /**
-   * When a few of the journal's evaluations are repeated, to see that the problem is the same.
-   * `"auto"` does so only if the text of a function has changed.
-   * @default {"auto"}
-   */
-  journalCheck?: "auto" | "always" | "never";
 }

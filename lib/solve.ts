@@ -6,6 +6,8 @@ import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { EvaluationError } from "./evaluation/evaluation_error.ts";
 import { Gate } from "./evaluation/gate.ts";
+import { attachJournal } from "./evaluation/journal/attach.ts";
+import { HUGE } from "./evaluation/outcome.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import type { SweepingTask } from "./evaluation/request.ts";
 import type { Run } from "./evaluation/run.ts";
@@ -60,13 +62,17 @@ export async function solveWithHooks(
     throw new RangeError(broken("attitude", rule, problem.attitude));
   }
   options.signal?.throwIfAborted();
-  const seed = options.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
   const budget = new Budget(options.maxEvaluations);
   hooks.watch?.(budget.used);
   const gate = new Gate(problem, shape, settings.equalityTolerance, budget);
   const standing = new Standing(gate, options.onProgress);
   const pacer = new Pacer(options.signal, () => standing.heartbeat());
   const driver = new Driver(gate, pacer, options.concurrency ?? 1);
+  const { method } = settings;
+  let seed = options.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
+  const { source } = hooks;
+  const journal = await attachJournal(driver, { problem, shape, options, method, seed, source });
+  seed = journal?.seed ?? seed;
   const stopgap = new Stopgap();
   driver.observer = (queries) => stopgap.observe(queries);
   const run: Run = {
@@ -81,18 +87,17 @@ export async function solveWithHooks(
   try {
     const stop = await driver.run(start(run, settings)).catch(reasonOf);
     if (!standing.answer && (stop === "aborted" || stop === "budget")) {
-      pacer.signal = undefined;
-      budget.reserve = { leader: 0, follower: 0 };
-      const answer = budget.left("leader") > 0 && await driver.run(stopgap.answer());
+      const answer = await stopgap.answer(gate, pacer);
       if (answer) standing.report(answer);
     }
-    if (!standing.answer) throw stop === "aborted" ? options.signal!.reason : noAnswer(gate);
+    if (!standing.answer) throw pacer.aborted ? options.signal!.reason : noAnswer(gate, stop);
     standing.record();
-    const { history } = standing;
-    return { ...standing.progress()!, method: settings.method, seed, stop, history };
+    return { ...standing.progress()!, method, seed, stop, history: standing.history };
   } catch (error) {
     if (error instanceof EvaluationError) error.best = standing.progress();
     throw error;
+  } finally {
+    journal?.close();
   }
 }
 
@@ -106,12 +111,15 @@ function reasonOf(error: unknown): StopReason {
   throw error;
 }
 
-function noAnswer({ budget: { used }, failures }: Gate): Error {
-  const level = used.leader > 0 ? "leader" : "follower";
-  return new Error(
-    failures[level] > 0
-      ? `no answer: ${failures[level]} of ${used[level]} ${level} evaluations failed, ` +
-        "giving NaN or an infinity"
-      : `no answer: follower.respond returned null at all ${used.follower} points tried`,
+function noAnswer({ budget: { used }, failures, refusals }: Gate, stop: StopReason): Error {
+  const faults = (["leader", "follower"] as const).filter((level) => failures[level] > 0).map((
+    level,
+  ) =>
+    `${failures[level]} of ${
+      used[level]
+    } ${level} evaluations failed, giving NaN, an infinity or a size over ${HUGE}`
   );
+  if (refusals > 0) faults.push(`follower.respond returned null at ${refusals} points`);
+  if (stop === "budget") faults.push("maxEvaluations ran out");
+  return new Error(`no answer: ${faults.join("; ")}`);
 }

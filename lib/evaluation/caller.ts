@@ -1,9 +1,16 @@
 // The only code that calls a user's functions.
-import { show } from "../check.ts";
+import { show, showPair } from "../check.ts";
 import type { Box } from "../numerics/box.ts";
 import type { Follower, Point } from "../problem.ts";
 import { EvaluationError } from "./evaluation_error.ts";
-import { HUGE, MalformedReturn, type Outcome, OutcomeReader, readResponse } from "./outcome.ts";
+import {
+  HUGE,
+  isList,
+  MalformedReturn,
+  type Outcome,
+  OutcomeReader,
+  readResponse,
+} from "./outcome.ts";
 import type { LevelName, Query, Sweep } from "./request.ts";
 
 const PARTS = ["objective", "constraints", "equalities"] as const;
@@ -15,6 +22,8 @@ export type MaybePromise<T> = T | Promise<T>;
 export interface Interruption {
   index: number;
   parts: unknown[];
+  /** Present where a function threw. */
+  error?: EvaluationError;
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -76,7 +85,7 @@ export class Caller {
           if (k === parts.length) parts.push(level[part] ? this.#invoke(part, x, y) : NONE);
           if (isThenable(parts[k])) parts[k] = yield* this.#settle(parts[k]);
           // A function may fill the same list at every call.
-          if (Array.isArray(parts[k])) parts[k] = (parts[k] as unknown[]).slice();
+          if (isList(parts[k])) parts[k] = Array.from(parts[k] as ArrayLike<unknown>);
           if (!Number.isFinite(parts[0])) break;
         }
         outcome = this.reader.fromParts(parts);
@@ -104,7 +113,7 @@ export class Caller {
 
   #wrap(error: unknown, field: string, x: Point, y?: Point): EvaluationError {
     const call = { level: this.#name, x, y };
-    const place = `x = ${show(x)}${y ? `, y = ${show(y)}` : ""}`;
+    const place = showPair(x, y);
     if (error instanceof MalformedReturn) {
       return new EvaluationError(`${error.message} at ${place}`, call);
     }
@@ -148,7 +157,7 @@ export class Caller {
         violations[index] = violation;
       }
     } catch (error) {
-      throw this.#wrap(error, field, x, ys[index]);
+      return { index, parts: [], error: this.#wrap(error, field, x, ys[index]) };
     }
   }
 }

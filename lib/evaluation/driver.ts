@@ -1,14 +1,15 @@
 // Runs a method: serves its requests within the budget, the concurrency and the abort signal.
 import { BudgetSpent } from "./budget.ts";
 import type { MaybePromise } from "./caller.ts";
+import { EvaluationError } from "./evaluation_error.ts";
 import type { Gate } from "./gate.ts";
 import { Aborted, type Pacer } from "./pacer.ts";
 import type { Query, Sweep, SweepingTask } from "./request.ts";
 
 /** Sweeps go through the hot loop only after this many calls have shown the functions plain. */
 const PROBATION_CALLS = 1000;
-/** Slower functions gain nothing from the hot loop, which cannot stop between two calls. */
-const HOT_LOOP_MAX_MS = 0.05;
+/** Slower functions gain little from the hot loop, which reuses arrays and seldom stops. */
+const HOT_LOOP_MAX_MS = 0.01;
 /** Reading the clock costs as much as an evaluation, so the hot loop does it seldom. */
 const CALLS_PER_CLOCK_READ = 400;
 
@@ -25,7 +26,13 @@ export class Driver {
     let step = task.next();
     while (!step.done) {
       const request = step.value;
-      let served = Array.isArray(request) ? this.#serveQueries(request) : this.#serveSweep(request);
+      let served: MaybePromise<boolean> = false;
+      try {
+        if (Array.isArray(request)) served = this.#serveQueries(request);
+        else if (!this.pacer.aborted) served = this.#serveSweep(request);
+      } catch (error) {
+        served = this.#fail(error);
+      }
       if (typeof served !== "boolean") served = await served;
       if (this.pacer.aborted) throw new Aborted();
       step = served ? task.next() : task.throw(new BudgetSpent());
@@ -50,26 +57,37 @@ export class Driver {
     return finish();
   }
 
-  /** Serves the queries from `next` on, `concurrency` at a time, `pending` among them. */
+  /** Serves the queries from `next` on, `concurrency` at a time, with the `pending` one before. */
   async #pool(queries: readonly Query[], next: number, pending?: Promise<void>): Promise<void> {
-    const errors: unknown[] = [];
-    const lane = async (first?: Promise<void>) => {
+    let hasFailed = false;
+    // The error of the earliest query, which does not depend on timing.
+    let first: { index: number; error: unknown } | undefined;
+    const lane = async (answered?: MaybePromise<void>) => {
+      let index = next - 1;
       try {
-        if (first) await first;
         while (true) {
-          if (this.pacer.turnIsDue) await this.pacer.turn();
-          if (next >= queries.length || errors.length || this.pacer.aborted) return;
-          const answered = this.gate.answer(queries[next++]);
           if (answered) await answered;
+          if (this.pacer.turnIsDue) await this.pacer.turn();
+          if (next >= queries.length || hasFailed || this.pacer.aborted) return;
+          index = next++;
+          answered = this.gate.answer(queries[index]);
         }
       } catch (error) {
-        errors.push(error);
+        hasFailed = true;
+        // A function that shares the run's signal throws because of the abort.
+        if (error instanceof EvaluationError && await this.pacer.abortFollows()) return;
+        if (!first || index < first.index) first = { index, error };
       }
     };
     const count = Math.min(this.concurrency, queries.length - next + (pending ? 1 : 0));
     const lanes = Array.from({ length: count }, (_, k) => lane(k === 0 ? pending : undefined));
     await this.pacer.wait(Promise.all(lanes));
-    if (errors.length > 0) throw errors[0];
+    if (first) throw first.error;
+  }
+
+  /** Ends the run for a call that threw at once, unless an abort explains it. */
+  #fail(error: unknown): Promise<boolean> {
+    return this.#pool([], 0, Promise.reject(error)).then(() => false);
   }
 
   #serveSweep(sweep: Sweep): MaybePromise<boolean> {
@@ -80,11 +98,18 @@ export class Driver {
     }
     const interruption = follower.sweep(sweep);
     budget.used.follower += interruption?.index ?? size;
+    if (interruption?.error) {
+      budget.used.follower++;
+      throw interruption.error;
+    }
     if (interruption) return this.#serveSlowly(sweep, interruption.index, interruption.parts);
     this.#callsSinceClock += size;
     if (this.#callsSinceClock < CALLS_PER_CLOCK_READ) return true;
     this.#callsSinceClock = 0;
-    return this.pacer.turnIsDue ? this.pacer.turn().then(() => true) : true;
+    if (!this.pacer.turnIsDue) return true;
+    // The functions may have become slow, so the next sweep is timed again.
+    this.#hot = false;
+    return this.pacer.turn().then(() => true);
   }
 
   /** Serves a sweep from `start` on as ordinary queries, and times it for the hot loop. */

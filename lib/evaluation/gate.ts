@@ -15,13 +15,15 @@ export interface Recorder {
 export class Gate {
   readonly callers: Readonly<Record<LevelName, Caller>>;
   readonly failures: Record<LevelName, number> = { leader: 0, follower: 0 };
+  /** How often `respond` gave null. */
+  refusals = 0;
+  recorder?: Recorder;
 
   constructor(
     problem: Problem,
     shape: Shape,
     equalityTolerance: number,
     readonly budget: Budget,
-    readonly recorder?: Recorder,
   ) {
     const caller = (level: LevelName) =>
       new Caller(level, problem[level], shape[level], equalityTolerance);
@@ -43,6 +45,7 @@ export class Gate {
     query.score = this.callers[query.level].reader.score(outcome);
     if (outcome.response) query.y = outcome.response;
     // A null from `respond` is an answer: the follower has no feasible y.
-    if (query.score === FAILED && outcome.response !== null) this.failures[query.level]++;
+    if (outcome.response === null) this.refusals++;
+    else if (query.score === FAILED) this.failures[query.level]++;
   }
 }

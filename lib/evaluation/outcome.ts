@@ -4,7 +4,7 @@ import { type Box, clamp } from "../numerics/box.ts";
 import type { Point } from "../problem.ts";
 import { FAILED, type LevelName, type Score } from "./request.ts";
 
-/** Values are cut to this size, so that their squares stay finite. */
+/** Squares of larger values would overflow. Constraints are cut to it, and objectives fail. */
 export const HUGE = 1e150;
 const MAX_CONSTRAINTS = 10_000;
 /** How far `respond` may miss a bound, a whole number or a constraint: LP solvers allow 1e-7. */
@@ -22,14 +22,14 @@ export interface Outcome {
 /** A return value of the wrong form. */
 export class MalformedReturn extends TypeError {}
 
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || value instanceof Float64Array || value instanceof Float32Array;
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
-function readNumbers(field: string, value: unknown): number[] {
+function readNumbers(field: string, value: unknown, verb = "return"): number[] {
   const list = isList(value) ? Array.from(value) : undefined;
   if (list?.every((item) => typeof item === "number")) return list;
-  throw new MalformedReturn(broken(field, "return a list of numbers", value));
+  throw new MalformedReturn(broken(field, `${verb} a list of numbers`, value));
 }
 
 /** Checks the form of one level's return values, and scores them. */
@@ -43,19 +43,26 @@ export class OutcomeReader {
     readonly equalityTolerance: number,
   ) {}
 
-  /** Reads the returns of `objective`, `constraints` and `equalities`. */
-  fromParts([objective, constraints, equalities]: readonly unknown[], via = ""): Outcome {
-    const prefix = `${this.level}.${via}`;
+  /** Reads the returns of `objective`, `constraints` and `equalities`, or the fields of one. */
+  fromParts([objective, constraints, equalities]: readonly unknown[], asFields = false): Outcome {
     if (typeof objective !== "number") {
-      throw new MalformedReturn(broken(`${prefix}objective`, "return a number", objective));
+      const [field, verb] = this.#words("objective", asFields);
+      throw new MalformedReturn(broken(field, `${verb} a number`, objective));
     }
     // A simulation that failed need not give its lists.
     if (!Number.isFinite(objective)) return { objective, constraints: [], equalities: [] };
     return {
       objective,
-      constraints: this.#readList(prefix, "constraints", constraints),
-      equalities: this.#readList(prefix, "equalities", equalities),
+      constraints: this.#readList("constraints", constraints, asFields),
+      equalities: this.#readList("equalities", equalities, asFields),
     };
+  }
+
+  /** The subject and the verb of an error about `part`. */
+  #words(part: string, asField: boolean): [field: string, verb: string] {
+    return asField
+      ? [`${this.level}.evaluate().${part}`, "be"]
+      : [`${this.level}.${part}`, "return"];
   }
 
   /** Reads the return of `evaluate`. */
@@ -71,33 +78,37 @@ export class OutcomeReader {
       throw new MalformedReturn((error as Error).message);
     }
     const { objective, constraints = [], equalities = [] } = value as Record<string, unknown>;
-    return this.fromParts([objective, constraints, equalities], "evaluate's ");
+    return this.fromParts([objective, constraints, equalities], true);
   }
 
-  #readList(prefix: string, kind: "constraints" | "equalities", value: unknown): number[] {
-    const list = readNumbers(prefix + kind, value);
+  #readList(kind: "constraints" | "equalities", value: unknown, asField: boolean): number[] {
+    const [field, verb] = this.#words(kind, asField);
+    const list = readNumbers(field, value, verb);
     if (list.some(Number.isNaN)) return [NaN];
     if (list.length > MAX_CONSTRAINTS) {
-      const rule = `return at most ${MAX_CONSTRAINTS} values`;
-      throw new MalformedReturn(broken(prefix + kind, rule, list.length));
+      const rule = `${verb} a list of at most ${MAX_CONSTRAINTS} values`;
+      throw new MalformedReturn(broken(field, rule, list.length));
     }
     if (this.lengths[kind] < 0) this.lengths[kind] = list.length;
     if (list.length !== this.lengths[kind]) {
-      const rule = `return a list of the same length each time (${this.lengths[kind]} before)`;
-      throw new MalformedReturn(broken(prefix + kind, rule, list));
+      const rule = `${verb} a list of the same length each time (${this.lengths[kind]} before)`;
+      throw new MalformedReturn(broken(field, rule, list));
     }
     return list;
   }
 
-  /** Any NaN is a failure, and so is any infinity except a constraint's -Infinity. */
+  /**
+   * Any NaN is a failure, and so is any infinity except a constraint's -Infinity. So is a huge
+   * objective: cutting it would make a tie of values that differ.
+   */
   score({ objective, constraints, equalities, response }: Outcome): Score {
     const slack = response ? RESPONSE_TOLERANCE : 0;
     let violation = 0;
     for (const g of constraints) if (!(g <= slack)) violation += g;
     for (const h of equalities) violation += Math.max(0, Math.abs(h) - this.equalityTolerance);
-    if (!Number.isFinite(objective) || !Number.isFinite(violation)) return FAILED;
+    if (!(Math.abs(objective) < HUGE) || !Number.isFinite(violation)) return FAILED;
     return {
-      value: tame(this.sign * objective),
+      value: this.sign * objective,
       violation: tame(violation),
       constraints: constraints.map(tame),
       equalities: equalities.map(tame),

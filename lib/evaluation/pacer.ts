@@ -1,6 +1,8 @@
 const TURN_INTERVAL_MS = 25;
 /** How long an aborted run waits for calls in flight. A simulator that hangs must not hold it. */
 const ABORT_GRACE_MS = 1000;
+/** Ctrl-C reaches a simulator's process too, whose death can be seen this long before the abort. */
+const ABORT_LAG_MS = 5;
 
 /** Thrown out of the driver when the run's signal is aborted. */
 export class Aborted extends Error {}
@@ -12,8 +14,9 @@ const defer = (globalThis as { setImmediate?: (callback: () => void) => unknown 
 /** Gives the event loop its turns during synchronous work, so that timers and signals fire. */
 export class Pacer {
   #lastTurn = performance.now();
+  #turn?: Promise<void>;
 
-  constructor(public signal: AbortSignal | undefined, readonly onTurn: () => void) {}
+  constructor(readonly signal: AbortSignal | undefined, readonly onTurn: () => void) {}
 
   get aborted(): boolean {
     return this.signal?.aborted ?? false;
@@ -23,10 +26,21 @@ export class Pacer {
     return performance.now() - this.#lastTurn > TURN_INTERVAL_MS;
   }
 
-  async turn(): Promise<void> {
-    this.#lastTurn = performance.now();
-    await new Promise<void>((resolve) => defer(() => resolve()));
-    this.onTurn();
+  /** All who ask share one turn; otherwise each would work on while the others wait. */
+  turn(): Promise<void> {
+    return this.#turn ??= new Promise<void>((resolve) => defer(() => resolve())).then(() => {
+      this.#turn = undefined;
+      this.#lastTurn = performance.now();
+      this.onTurn();
+    });
+  }
+
+  /** Whether the run is aborted now or in a moment, which would explain a call that just failed. */
+  async abortFollows(): Promise<boolean> {
+    if (this.signal && !this.aborted) {
+      await new Promise((resolve) => setTimeout(resolve, ABORT_LAG_MS));
+    }
+    return this.aborted;
   }
 
   /** Waits for `work`, or for a short while after an abort. */

@@ -1,5 +1,7 @@
 import { isNoWorse } from "../de/selection.ts";
-import { FAILED, type Query, scoreAll, type Task } from "./request.ts";
+import type { Gate } from "./gate.ts";
+import type { Pacer } from "./pacer.ts";
+import { FAILED, type Query } from "./request.ts";
 import type { Answer } from "./run.ts";
 
 /** The answer of a run that ends before its first follower solve does. */
@@ -18,10 +20,17 @@ export class Stopgap {
   }
 
   /** Scores that point for the leader. The follower was not solved, so it is never feasible. */
-  *answer(): Task<Answer | undefined> {
-    if (!this.#best) return undefined;
+  async answer(gate: Gate, pacer: Pacer): Promise<Answer | undefined> {
+    gate.budget.reserve = { leader: 0, follower: 0 };
+    if (!this.#best || gate.budget.left("leader") === 0) return undefined;
     const { x, y, score: follower } = this.#best;
-    const [leader] = yield* scoreAll("leader", x, [y]);
+    const query: Query = { level: "leader", x, y };
+    try {
+      await pacer.wait(Promise.resolve(gate.answer(query)));
+    } catch (error) {
+      if (!pacer.aborted) throw error;
+    }
+    const { score: leader = FAILED } = query;
     if (leader === FAILED) return undefined;
     return { x, y, leader, follower, feasible: false, response: "predicted" };
   }

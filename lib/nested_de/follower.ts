@@ -7,6 +7,9 @@ import type { Random } from "../numerics/random.ts";
 import type { Point } from "../problem.ts";
 import type { NestedDeSettings } from "./options.ts";
 
+/** A solve ends when nothing but failures came of this many generations. */
+const PATIENCE = 10;
+
 /** A follower's point with its score. */
 export interface Response {
   y: Point;
@@ -41,6 +44,7 @@ export class FollowerDe {
     this.#stop.start(parents.points);
     const sweep = sweepOf(x, trials);
     for (let g = 0; g < this.#generations && !this.#stop.isMet(parents.points); g++) {
+      if (g === PATIENCE && parents.values[parents.best()] === FAILED.value) break;
       this.#variation.breed(parents, trials.points, random);
       yield sweep;
       this.#select();

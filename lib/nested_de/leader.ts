@@ -8,6 +8,9 @@ import type { StopReason } from "../result.ts";
 import type { NestedDeSettings } from "./options.ts";
 import { Responder, type Trial } from "./responder.ts";
 
+/** A run ends when nothing but failures came of this many generations. */
+const PATIENCE = 30;
+
 /** Algorithm 1 of Angelo, Krempser and Barbosa (CEC 2014). */
 export function* nestedDe(run: Run, settings: NestedDeSettings): SweepingTask<StopReason> {
   const { shape: { leader: box }, random } = run;
@@ -49,6 +52,7 @@ export function* nestedDe(run: Run, settings: NestedDeSettings): SweepingTask<St
   stop.start(parents.points);
   for (let generation = 1; !stop.isMet(parents.points); generation++) {
     if (generation > settings.leaderGenerations) return "generations";
+    if (generation > PATIENCE && !answers.some(Boolean)) return "generations";
     variation.breed(parents, offspring.points, random);
     yield* contest(0, size, generation >= settings.gamma);
   }

@@ -1,0 +1,67 @@
+// Opens a journal for a run. Nothing is written until it is known to be this problem's.
+import type { RunOptions } from "../../options.ts";
+import type { Problem } from "../../problem.ts";
+import { Budget } from "../budget.ts";
+import { Driver } from "../driver.ts";
+import { EvaluationError } from "../evaluation_error.ts";
+import { Gate } from "../gate.ts";
+import { Aborted } from "../pacer.ts";
+import type { Shape } from "../run.ts";
+import { readContents } from "./contents.ts";
+import { JournalFile } from "./file.ts";
+import { headerOf, sourceHash } from "./header.ts";
+import { Journal, journalError } from "./journal.ts";
+
+export interface JournalRun {
+  problem: Problem;
+  shape: Shape;
+  options: RunOptions;
+  method: string;
+  /** The seed for a new journal, if the options have none. */
+  seed: number | string;
+  /** Text that belongs to the problem beside its functions' own. */
+  source?: string;
+}
+
+/** Makes `driver` replay and record, if the options name a journal. The caller closes it. */
+export async function attachJournal(driver: Driver, run: JournalRun): Promise<Journal | undefined> {
+  const path = run.options.journal;
+  if (path === undefined) return undefined;
+  let file: JournalFile | undefined;
+  try {
+    file = await JournalFile.open(path);
+    return driver.gate.recorder = await resume(file, driver, run);
+  } catch (error) {
+    file?.close();
+    if (error instanceof Aborted) throw run.options.signal!.reason;
+    const isOwn = !(error instanceof EvaluationError) && error !== run.options.signal?.reason;
+    throw isOwn ? journalError(path, error) : error;
+  }
+}
+
+async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promise<Journal> {
+  const { problem, shape, options, method } = run;
+  const { gate, pacer } = driver;
+  const source = await sourceHash(problem, run.source);
+  const own = headerOf(problem, shape, { source, method, seed: run.seed });
+  const parts = { shape, gate, pacer };
+  const { headers, index, witnesses, tornStart } = await readContents(file, own, parts);
+  const [first = own] = headers;
+  own.seed = options.seed ?? first.seed;
+
+  const { journalCheck = "auto" } = options;
+  const isKnown = headers.some((header) => header.source === source);
+  if (journalCheck === "always" || (journalCheck === "auto" && !isKnown)) {
+    // The run that wrote the witnesses counts them when it replays them. Any other pays here.
+    const replays = first.method === method && String(first.seed) === String(own.seed);
+    const budget = replays ? new Budget(options.maxEvaluations) : gate.budget;
+    const judge = new Gate(problem, shape, gate.callers.leader.reader.equalityTolerance, budget);
+    await witnesses.question(new Driver(judge, pacer, driver.concurrency));
+  }
+
+  file.mend(tornStart);
+  if (headers.length === 0 || (!isKnown && journalCheck !== "never")) {
+    file.append(JSON.stringify(own));
+  }
+  return new Journal(file, index, own.seed, parts);
+}

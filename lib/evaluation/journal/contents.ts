@@ -1,0 +1,85 @@
+// Reads and checks a whole journal, and keeps only where each evaluation stands in it.
+import type { Gate } from "../gate.ts";
+import type { Pacer } from "../pacer.ts";
+import { FAILED } from "../request.ts";
+import type { Shape } from "../run.ts";
+import { digest } from "./digest.ts";
+import { decodeEntry } from "./entry.ts";
+import type { JournalFile, Line } from "./file.ts";
+import { checkHeader, type Header, HEADER_START, isHeader } from "./header.ts";
+import { Witnesses } from "./witnesses.ts";
+
+/** The index of this many takes about 1 GB, and a `Map` cannot hold twice as many. */
+export const MAX_ENTRIES = 10_000_000;
+
+export interface Contents {
+  /** The first run's header, and one more for each edit of the functions that passed the check. */
+  headers: Header[];
+  /** The position of each evaluation's line, by the digest of its key. */
+  index: Map<number, number>;
+  witnesses: Witnesses;
+  /** The position of a last line that a crash cut short. */
+  tornStart?: number;
+}
+
+export async function readContents(
+  file: JournalFile,
+  own: Header,
+  { shape, gate, pacer }: { shape: Shape; gate: Gate; pacer: Pacer },
+): Promise<Contents> {
+  const contents: Contents = { headers: [], index: new Map(), witnesses: new Witnesses() };
+  const { headers, index, witnesses } = contents;
+
+  function take({ text, start }: Line): void {
+    const value = parse(text);
+    if (isHeader(value)) {
+      checkHeader(value, own);
+      return void headers.push(value);
+    }
+    if (headers.length === 0 && (value !== undefined || !isTornHeader(text))) {
+      // UTF-16 has a zero byte beside each letter.
+      throw new Error(/{\0"\0/.test(text) ? "UTF-16 text; save it as UTF-8" : "not a journal");
+    }
+    if (value === undefined) return void (contents.tornStart = start);
+    const entry = decodeEntry(value, shape);
+    const { objective, constraints, equalities } = entry.outcome;
+    // The reader learns the lengths of the lists, as it did in the run that wrote them.
+    const { reader } = gate.callers[entry.level];
+    const outcome = reader.fromParts([objective, constraints, equalities]);
+    witnesses.consider(entry, reader.score(outcome) === FAILED);
+    const key = digest(entry);
+    if (!index.has(key)) index.set(key, start);
+    if (index.size > MAX_ENTRIES) throw new Error(`more than ${MAX_ENTRIES} evaluations`);
+  }
+
+  let [number, previous] = [0, 0];
+  for (const line of file.lines()) {
+    number++;
+    if (line.text === "") continue;
+    if (contents.tornStart !== undefined) {
+      throw new Error(`line ${previous}: not JSON; mend or delete that line`);
+    }
+    try {
+      take(line);
+    } catch (cause) {
+      const place = headers.length > 0 ? `line ${number}: ` : "";
+      throw new Error(place + (cause as Error).message, { cause });
+    }
+    previous = number;
+    if (pacer.turnIsDue) await pacer.turn();
+    pacer.signal?.throwIfAborted();
+  }
+  return contents;
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function isTornHeader(text: string): boolean {
+  return HEADER_START.startsWith(text.slice(0, HEADER_START.length));
+}

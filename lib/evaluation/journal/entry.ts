@@ -1,0 +1,75 @@
+// The line of one evaluation.
+import { broken, checkChoice, checkKeys, checkObject, checkWholeNumber } from "../../check.ts";
+import type { Point } from "../../problem.ts";
+import type { Outcome } from "../outcome.ts";
+import type { LevelName } from "../request.ts";
+import type { Shape } from "../run.ts";
+
+const FIELDS = ["level", "x", "y", "repeat", "response", "objective", "constraints", "equalities"];
+const NOT_FINITE: readonly unknown[] = ["NaN", "Infinity", "-Infinity"];
+
+/** Which evaluation is meant. */
+export interface Key {
+  level: LevelName;
+  x: Point;
+  /** Absent for a call of `respond`. */
+  y?: Point;
+  /** How often the run had asked for this point before. A noisy function answers anew each time. */
+  repeat: number;
+}
+
+export interface Entry extends Key {
+  outcome: Outcome;
+}
+
+/** `JSON.stringify` would lose NaN, the infinities and the sign of zero. */
+function encodeNumber(value: number): string {
+  return Object.is(value, -0) ? "-0" : Number.isFinite(value) ? String(value) : `"${value}"`;
+}
+
+export function encodeEntry({ level, x, y, repeat }: Key, outcome: Outcome): string {
+  const { objective, constraints, equalities, response } = outcome;
+  const list = (values: readonly number[]) => `[${values.map(encodeNumber).join(",")}]`;
+  return `{"level":"${level}","x":${list(x)}` +
+    (y ? `,"y":${list(y)}` : `,"response":${response ? list(response) : null}`) +
+    (repeat > 0 ? `,"repeat":${repeat}` : "") +
+    `,"objective":${encodeNumber(objective)}` +
+    (constraints.length > 0 ? `,"constraints":${list(constraints)}` : "") +
+    (equalities.length > 0 ? `,"equalities":${list(equalities)}` : "") + "}";
+}
+
+/** Checks and converts a parsed line. */
+export function decodeEntry(value: unknown, shape: Shape): Entry {
+  checkObject("an evaluation", value);
+  checkKeys("an evaluation", value as object, FIELDS);
+  const fields = value as Record<string, unknown>;
+  const { response, repeat = 0, constraints = [], equalities = [] } = fields;
+  const outcome: Outcome = {
+    objective: decodeNumber("objective", fields.objective),
+    constraints: decodeList("constraints", constraints),
+    equalities: decodeList("equalities", equalities),
+  };
+  const size = shape.follower.low.length;
+  if (response !== undefined) {
+    outcome.response = response === null ? null : decodeList("response", response, size);
+  }
+  return {
+    level: checkChoice("level", fields.level, ["leader", "follower"]),
+    x: decodeList("x", fields.x, shape.leader.low.length),
+    y: response === undefined ? decodeList("y", fields.y, size) : undefined,
+    repeat: checkWholeNumber("repeat", repeat, 0, Number.MAX_SAFE_INTEGER),
+    outcome,
+  };
+}
+
+function decodeNumber(field: string, value: unknown): number {
+  if (typeof value === "number" || NOT_FINITE.includes(value)) return Number(value);
+  throw new Error(broken(field, 'be a number, "NaN", "Infinity" or "-Infinity"', value));
+}
+
+function decodeList(field: string, value: unknown, length?: number): number[] {
+  if (!Array.isArray(value) || value.length !== (length ?? value.length)) {
+    throw new Error(broken(field, `be a list${length ? ` of length ${length}` : ""}`, value));
+  }
+  return value.map((item) => decodeNumber(field, item));
+}

@@ -1,0 +1,82 @@
+// The line that says whose journal this is.
+import { broken, show } from "../../check.ts";
+import type { Problem } from "../../problem.ts";
+import type { Shape } from "../run.ts";
+
+const MARK = "bilevel-de";
+const FORMAT = 1;
+const FUNCTIONS = ["objective", "constraints", "equalities", "evaluate", "respond"] as const;
+const LEVELS = ["leader", "follower"] as const;
+
+/** How every header starts, by which a torn one is told from another program's file. */
+export const HEADER_START = `{"journal":"${MARK}",`;
+
+export interface Header {
+  journal: typeof MARK;
+  format: number;
+  /** All that can be seen of a problem without calling it, by the name of the user's field. */
+  problem: Record<string, unknown>;
+  /** A hash of the text of the problem's functions. */
+  source: string;
+  method: string;
+  seed: number | string;
+}
+
+export function headerOf(
+  problem: Problem,
+  shape: Shape,
+  run: Pick<Header, "source" | "method" | "seed">,
+): Header {
+  const fields: Header["problem"] = { name: problem.name ?? "" };
+  for (const level of LEVELS) {
+    const { low, high, integers } = shape[level];
+    fields[`${level}.bounds`] = low.map((value, j) => [value, high[j]]);
+    fields[`${level}.integers`] = integers;
+    fields[`${level}.sense`] = problem[level].sense ?? "min";
+  }
+  fields["follower.respond"] = shape.responds;
+  fields.attitude = problem.attitude ?? "optimistic";
+  return { journal: MARK, format: FORMAT, problem: fields, ...run };
+}
+
+/** The hash of the functions' text and `more`, whatever their indentation and line ends. */
+export async function sourceHash(problem: Problem, more = ""): Promise<string> {
+  const functions = LEVELS.flatMap((level) => {
+    const fields: Problem["follower"] = problem[level];
+    return FUNCTIONS.map((name) => String(fields[name]));
+  });
+  const text = JSON.stringify([...functions, more].map((part) => part.replace(/\s+/g, " ")));
+  const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
+  return new DataView(hash).getBigUint64(0).toString(16).padStart(16, "0");
+}
+
+export function isHeader(value: unknown): value is Header {
+  return (value as Header | null)?.journal === MARK;
+}
+
+/** Refuses a stored header that is damaged, of another format, or another problem's. */
+export function checkHeader(stored: Header, own: Header): void {
+  if (stored.format !== FORMAT) {
+    throw new Error(broken("format", `be ${FORMAT}, which this version reads`, stored.format));
+  }
+  if (typeof stored.seed !== "string" && !Number.isFinite(stored.seed)) {
+    throw new Error(broken("seed", "be a number or a string", stored.seed));
+  }
+  for (const [field, value] of Object.entries(own.problem)) {
+    const difference = firstDifference(field, stored.problem?.[field], value);
+    if (difference) throw new Error(`it is another problem's: ${difference}`);
+  }
+}
+
+function firstDifference(field: string, stored: unknown, own: unknown): string | undefined {
+  const differ = (a: unknown, b: unknown) => JSON.stringify(a) !== JSON.stringify(b);
+  if (!differ(stored, own)) return undefined;
+  if (field.endsWith("bounds") && Array.isArray(stored) && Array.isArray(own)) {
+    if (stored.length !== own.length) {
+      return firstDifference(`${field}.length`, stored.length, own.length);
+    }
+    const j = own.findIndex((pair, j) => differ(stored[j], pair));
+    return firstDifference(`${field}[${j}]`, stored[j], own[j]);
+  }
+  return `${field} was ${show(stored)} and is now ${show(own)}`;
+}
