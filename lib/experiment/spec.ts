@@ -10,7 +10,7 @@ import { isModulePath, tidyModulePath } from "./problem_module.ts";
 /** The options of `solve` that are plain data and decide a run's course, the seed apart. */
 export type SpecOptions = Omit<
   SolveOptions,
-  "seed" | "signal" | "onProgress" | "journal" | "concurrency"
+  "seed" | "signal" | "onProgress" | "journal" | "journalCheck" | "concurrency"
 >;
 
 /** All that it takes to repeat a run, as plain data. */

@@ -87,8 +87,9 @@ export class Coordinator {
       route.wasServed = true;
       route.unserved = undefined;
     } else if (reason !== route.unserved?.reason) {
+      const isKnown = this.#routes.values().some(({ unserved }) => unserved?.reason === reason);
+      if (!isKnown) this.notice(`waiting for a worker: ${reason}`);
       route.unserved = { reason, since: performance.now() };
-      this.notice(`waiting for a worker: ${reason}`);
     } else if (roster.length > 0 && !route.wasServed) {
       if (performance.now() - route.unserved.since < this.patienceMs) return;
       throw new Error(`no worker takes these jobs: ${reason}`);

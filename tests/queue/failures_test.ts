@@ -100,6 +100,20 @@ redisTest("a killed bench, restarted, collects the runs made meanwhile", async (
   assertEquals(out, (await launchTask("bench", args).ended).out);
 });
 
+redisTest("a killed solve, restarted, repeats no simulation", async ({ queue, server, folder }) => {
+  const module = holdingModule(folder.path);
+  const args = [module.path, "--seed", "1", "--format", "json"];
+  const solve = () => launchTask("solve", [...args, "--queue", queue, "--journal", folder.file]);
+  await using _ = await serve({ queue, modules: [module.path] });
+  await using first = solve();
+  await until(() => module.calls().length > 0);
+  await first.kill();
+  module.release();
+  const result = JSON.parse((await solve().ended).out);
+  assertEquals([module.calls().length, await server.jobKeys()], [result.leader.evaluations, []]);
+  assertEquals(result, JSON.parse((await launchTask("solve", args).ended).out));
+});
+
 redisTest("both ends outlast a restart in which Redis forgets all", async (context) => {
   const { queue, server, folder } = context;
   const module = holdingModule(folder.path);

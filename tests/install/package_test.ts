@@ -1,0 +1,55 @@
+// The tarball of `deno pack`, as a user of Node meets it.
+import config from "../../deno.json" with { type: "json" };
+import { assert, assertEquals, assertStringIncludes } from "../deps.ts";
+import { ROOT, succeed } from "../processes.ts";
+import { installTest, SOLVED, solving } from "./support.ts";
+
+const TYPESCRIPT = "typescript@5.9.3";
+
+installTest("the tarball installs with npm, and solves on Node with types", async (context) => {
+  const { write, options } = context;
+  const tarball = `${options.cwd}/package.tgz`;
+  await succeed(Deno.execPath(), ["pack", "--allow-dirty", "--output", tarball], { cwd: ROOT });
+  write("package.json", '{ "type": "module" }');
+  await succeed("npm", ["install", "--no-audit", "--no-fund", tarball, TYPESCRIPT], options);
+  const installed = Array.from(Deno.readDirSync(`${options.cwd}/node_modules`), ({ name }) => name);
+  assert(!installed.includes("bullmq"));
+
+  write("main.ts", solving(config.name));
+  write(
+    "more.ts",
+    `import { solve, verify } from "${config.name}";
+    import { getProblem } from "${config.name}/problems";
+    const problem = getProblem("P1");
+    for (const method of ["adaptive", "nested-de"] as const) {
+      const options = { method, seed: 1, maxEvaluations: { follower: 5000 }, journal: method + ".jsonl" };
+      const [first, resumed] = [await solve(problem, options), await solve(problem, options)];
+      console.log(first.x[0] === resumed.x[0], (await verify(problem, first)).gap >= 0);
+    }`,
+  );
+  const tsc = ["node_modules/typescript/bin/tsc", "--strict", "--module", "nodenext"];
+  await succeed("node", [...tsc, "--target", "es2022", "main.ts", "more.ts"], options);
+  assertEquals((await succeed("node", ["main.js"], options)).out, SOLVED);
+  assertEquals((await succeed("node", ["more.js"], options)).out, "true true\ntrue true\n");
+  assert(Deno.statSync(`${options.cwd}/adaptive.jsonl`).size > 0);
+
+  // The experiment runner needs Deno, and its worker must have been compiled with the rest.
+  write(
+    "experiment.js",
+    `import { runExperiment } from "${config.name}/experiment";
+    const [{ leader }] = await runExperiment([{ problem: "P1", options: {}, seed: 1 }]);
+    console.log(leader.value.toFixed(1));`,
+  );
+  assertEquals(
+    (await succeed(Deno.execPath(), ["run", "-R", "experiment.js"], options)).out,
+    "100.0\n",
+  );
+});
+
+installTest("deno publish passes its dry run", async () => {
+  const args = ["publish", "--dry-run", "--allow-dirty"];
+  assertStringIncludes(
+    (await succeed(Deno.execPath(), args, { cwd: ROOT })).err,
+    "Dry run complete",
+  );
+});
