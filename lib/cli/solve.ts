@@ -96,14 +96,17 @@ async function solveLive(
 async function checkFollower(
   problem: Problem,
   result: Result,
-  { maxEvaluations, signal, concurrency }: SolveOptions,
+  { maxEvaluations, signal, concurrency, journal }: SolveOptions,
   status: StatusLine,
 ): Promise<Verification | undefined> {
   const follower = (maxEvaluations?.follower ?? Infinity) - result.follower.evaluations;
   if (result.follower.response === "verified" || follower < 1 || signal?.aborted) return undefined;
   const timer = setInterval(() => status.update("checking the follower's answer"), REDRAW_MS);
   try {
-    return await verify(problem, result, { maxEvaluations: { follower }, signal, concurrency });
+    // The run has just checked the journal.
+    const recording = journal === undefined ? {} : { journal, journalCheck: "never" as const };
+    const options = { maxEvaluations: { follower }, signal, concurrency, ...recording };
+    return await verify(problem, result, options);
   } catch (error) {
     if (error !== signal?.reason) throw error;
   } finally {
