@@ -8,6 +8,7 @@ import { checkProblem } from "./check_problem.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { Gate } from "./evaluation/gate.ts";
+import { attachJournal } from "./evaluation/journal/attach.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import { FAILED, type Score, type Task } from "./evaluation/request.ts";
 import type { Box } from "./numerics/box.ts";
@@ -68,9 +69,11 @@ export async function verify(
   const budget = new Budget(options.maxEvaluations);
   const gate = new Gate(problem, shape, settings.equalityTolerance, budget);
   const driver = new Driver(gate, new Pacer(options.signal, () => {}), options.concurrency ?? 1);
-  const context = createContext(shape, settings, new Random(options.seed ?? 0).fork("verify"));
+  const { seed = 0 } = options;
+  const journal = await attachJournal(driver, { problem, shape, options, method: "verify", seed });
+  const context = createContext(shape, settings, new Random(seed).fork("verify"));
   const findings: Findings = {};
-  const complete = await driver.run(examine(context, x, y, findings, budget)).then(
+  const complete = await driver.run(examine(context, x, y, findings)).then(
     () => true,
     (error) => {
       if (
@@ -78,7 +81,7 @@ export async function verify(
       ) return false;
       throw error instanceof Aborted ? options.signal!.reason : error;
     },
-  );
+  ).finally(() => journal?.close());
   const { given = FAILED, best } = findings;
   const holds = given.violation <= GIVEN_SLACK ||
     context.gauges.follower.rate([], given).violation <= GIVEN_SLACK;
@@ -102,11 +105,10 @@ function* examine(
   x: Point,
   y: Point,
   findings: Findings,
-  budget: Budget,
 ): Task<void> {
   const [{ score }] = yield* context.prober.score("follower", [{ x, y }]);
   findings.given = score;
-  yield* calibrate(context, "follower", { x, allowance: budget.left("follower") / 4 });
+  yield* calibrate(context, "follower", x);
   const observe = (reply: Reply) => {
     if (reply.score === FAILED) return;
     if (!findings.best || compare(reply, findings.best) < 0) findings.best = reply;

@@ -11,8 +11,6 @@ import { Referee } from "./referee.ts";
 /** The most of the follower's budget, and of the leader's, that is kept for the last audit. */
 const AUDIT_SHARE = 0.4;
 const LEADER_RESERVE = 8;
-/** Calibration may take this share of a budget. */
-const CALIBRATION_SHARE = 0.2;
 const MAX_EXPLORATIONS = 6;
 
 export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason> {
@@ -41,21 +39,25 @@ function* search({ budget, shape }: Run, context: Context, referee: Referee): Ta
         : 0,
     };
   };
-  const allowance = (level: "leader" | "follower") => CALIBRATION_SHARE * budget.limit[level];
-  if (!shape.responds) yield* calibrate(context, "follower", { allowance: allowance("follower") });
-  yield* calibrate(context, "leader", { allowance: allowance("leader") });
+  if (!shape.responds) yield* calibrate(context, "follower");
+  // One pair comes before the leader's calibration, so that even a tiny budget has an answer.
+  const [unscaled] = yield* view.fine.evaluate(context.spaces.leader.scatter(1, context.random));
+  keepBack();
+  yield* calibrate(context, "leader");
+  referee.startAfresh();
+  const first = unscaled.outcome
+    ? yield* view.choose(unscaled.u, [unscaled.outcome.response])
+    : unscaled;
 
   // One descent comes first: it gives an early answer, and its audit shows what care is needed.
-  const [first] = yield* view.fine.evaluate(context.spaces.leader.scatter(1, context.random));
-  keepBack();
-  const end = yield* descend(view, first);
-  if (end.sample.feasible) yield* referee.settle([end]);
+  let known = [yield* referee.open(yield* descend(view, first))];
 
   for (let round = 0; round < MAX_EXPLORATIONS; round++) {
     keepBack();
-    const ends = yield* explore(view, view.anchor);
+    const ends = yield* explore(view, known.filter((end) => end.sample.outcome));
     const { standard } = referee;
-    yield* referee.settle(round === 0 && !view.anchor ? [...ends, end] : ends);
+    yield* referee.settle(ends);
+    known = view.anchor ? [{ sample: view.anchor }] : [];
     if (referee.standard === standard) return;
     view.forget();
   }

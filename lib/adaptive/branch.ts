@@ -20,11 +20,12 @@ export function* followBranch(
   u: Vector,
   hint: Hint,
   rivals: readonly Rival[],
+  tolerance: number,
 ): Task<{ chosen: Position; followed?: Position }> {
   const { follower, follower: { search } } = view;
   const x = view.context.spaces.leader.toPoint(u);
   const hints = [hint, ...rivals.map(({ minimum }) => hintOf(minimum))];
-  const { tracks: [own, ...moved], minima, best } = yield* follower.follow(x, hints);
+  const { tracks: [own, ...moved], minima, best } = yield* follower.follow(x, hints, tolerance);
   const known = rivals.map(({ name }, k) => ({ name, minimum: moved[k] }));
   const place = (pair: Pair): Position => ({
     pair,

@@ -14,39 +14,24 @@ const LINE_POINTS = 8;
 /** Rounded values repeat along a line that is too short, so longer ones follow. */
 const LINE_SPACINGS = [1e-6, 5e-5, 2e-3];
 
-export interface CalibrationPlan {
-  /** Where the leader is held, if anywhere. */
-  x?: Point;
-  /** The most evaluations that are worth spending. */
-  allowance?: number;
-}
-
-/** Returns the points that it scored. */
-export function* calibrate(
-  context: Context,
-  level: LevelName,
-  { x: heldX, allowance = Infinity }: CalibrationPlan = {},
-): Task<Probe[]> {
+/** `heldX` is where the leader is held, if anywhere. */
+export function* calibrate(context: Context, level: LevelName, heldX?: Point): Task<void> {
   const { spaces, prober, random, gauges } = context;
-  const count = Math.min(PAIRS, Math.floor(allowance / 2));
   const draw = (name: LevelName) =>
-    spaces[name].scatter(count, random).map((u) => spaces[name].toPoint(u));
+    spaces[name].scatter(PAIRS, random).map((u) => spaces[name].toPoint(u));
   const pairs: [Score, Score][] = [];
   const probes: Probe[] = [];
-  for (let round = 0; round < MAX_ROUNDS && probes.length < count; round++) {
+  for (let round = 0; round < MAX_ROUNDS && probes.length < PAIRS; round++) {
     const xs = draw("leader").map((x) => heldX ?? x);
     // The follower compares its choices at one x; the leader compares pairs.
     const bothXs = [...xs, ...level === "follower" ? xs : draw("leader")];
     const ys = [...draw("follower"), ...draw("follower")];
     const scored = yield* prober.score(level, bothXs.map((x, i) => ({ x, y: ys[i] })));
-    pairs.push(...xs.map((_, i): [Score, Score] => [scored[i].score, scored[count + i].score]));
+    pairs.push(...xs.map((_, i): [Score, Score] => [scored[i].score, scored[PAIRS + i].score]));
     probes.push(...scored.filter((probe) => probe.score !== FAILED));
   }
   gauges[level].fit(pairs);
-  if (probes.length > 1 && allowance >= 2 * (PAIRS + LINE_POINTS)) {
-    yield* measureNoise(context, level, probes, heldX !== undefined);
-  }
-  return probes;
+  if (probes.length > 1) yield* measureNoise(context, level, probes, heldX !== undefined);
 }
 
 /** A kink or a step can spoil one line, so the quieter of two counts. */

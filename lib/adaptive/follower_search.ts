@@ -30,8 +30,9 @@ export interface Minimum extends Descent<Reply> {
   readonly isLevel?: boolean;
 }
 
-/** Step lengths at which a descent ends: enough to rank a point, and enough to answer with. */
+/** Step lengths at which a descent ends: enough to rank a point, to step on from, and to answer with. */
 export const COARSE = 1e-4;
+export const FAIR = 1e-5;
 export const FINE = 1e-8;
 
 /** Points closer than this are one response, solved more or less exactly. */
@@ -45,7 +46,6 @@ const MAX_LATTICE_TIES = 512;
 export class FollowerSearch {
   /** Whether derivative-free search has ever beaten finite differences here. */
   rough = false;
-  #polishes = 0;
 
   constructor(readonly context: Context) {}
 
@@ -102,12 +102,8 @@ export class FollowerSearch {
     if (failed(sample) || landscape.space.continuous.length === 0) return end;
     const gain = realGain(landscape.precision, sample);
     let from = sample;
-    if (!this.rough && !doubting) {
-      // Until polishing has paid once, it is tried on a few stalls only.
-      if (!end.stalled || tolerance > FINE || !sample.feasible || this.#polishes >= 2) return end;
-      if (!(yield* isRoughAt(landscape, sample, random))) return end;
-      this.#polishes++;
-    } else if (!end.stalled && !(yield* isRoughAt(landscape, sample, random))) {
+    if (!this.rough && !doubting) return end;
+    if (!end.stalled && !(yield* isRoughAt(landscape, sample, random))) {
       if (doubting) from = yield* poll(landscape, sample, random);
       if (!beats(from, sample, gain)) return end;
       const again = yield* sqp(landscape, from, { tolerance });
@@ -123,6 +119,22 @@ export class FollowerSearch {
       this.rough = true;
     }
     return { sample: polished };
+  }
+
+  /** Where a descent that ignores the constraints ends. It may be on another piece of the feasible set. */
+  *ignoringConstraints(landscape: Landscape<Reply>, start: Reply): Task<Reply> {
+    const unbound = (reply: Reply) => ({
+      ...reply,
+      ...!failed(reply) && { constraints: [], equalities: [], violation: 0, feasible: true },
+      reply,
+    });
+    const free: Landscape<Sample & { reply: Reply }> = {
+      ...landscape,
+      evaluate: function* (points) {
+        return (yield* landscape.evaluate(points)).map(unbound);
+      },
+    };
+    return (yield* sqp(free, unbound(start), { tolerance: COARSE })).sample.reply;
   }
 
   /** Coarse minima from a global search, best first. `known` were found before. */
@@ -169,10 +181,9 @@ export class FollowerSearch {
   #tie(best: Minimum, end: Minimum): number {
     const { shape, gauges: { follower: gauge } } = this.context;
     const loose = gauge.tie(best.sample.value);
-    if (shape.pessimistic || this.rough || end.isLevel || end.stalled) return loose;
-    const bought = (best.curvature?.multipliers ?? []).reduce((sum, m) => sum + Math.abs(m), 0) *
-      (best.sample.violation + EXACT_TIE);
-    return Math.min(loose, EXACT_TIE + bought + 8 * gauge.noise(best.sample.value));
+    const isHeld = [best, end].some(({ curvature }) => curvature?.multipliers.some((m) => m !== 0));
+    if (shape.pessimistic || this.rough || isHeld || end.isLevel || end.stalled) return loose;
+    return Math.min(loose, EXACT_TIE + 8 * gauge.noise(best.sample.value));
   }
 
   distinct(minima: readonly Minimum[], most: number): Minimum[] {
@@ -182,6 +193,12 @@ export class FollowerSearch {
       if (kept.every((other) => this.areApart(end.sample, other.sample))) kept.push(end);
     }
     return kept;
+  }
+
+  /** Whether `reply` shows that `incumbent` lay in the wrong basin. */
+  overturns(reply: Reply, incumbent: Reply): boolean {
+    return reply.feasible && distance(reply.u, incumbent.u) > 1e-3 &&
+      beats(reply, incumbent, realGain(this.context.gauges.follower, incumbent));
   }
 
   areApart(a: Sample, b: Sample): boolean {

@@ -41,6 +41,8 @@ export interface Hint {
 }
 
 const MAX_BASINS = 8;
+/** Looks across gaps that may fail, at first and for each that succeeds. */
+const GAP_CREDIT = 10;
 const MAX_THREATS = 4;
 /** Starts closer than this are taken to share a basin. */
 const BASIN_WIDTH = 0.1;
@@ -51,9 +53,12 @@ const FEW_VARIABLES = 3;
 export class FollowerSolver {
   readonly search: FollowerSearch;
   care: number;
+  /** Whether a descent has ever ended in a minimum that was not the best. */
+  hasTraps = false;
   /** Where minima have been, the latest winner first. */
   #basins: Vector[] = [];
   #upsets = 0;
+  #gapCredit = GAP_CREDIT;
 
   constructor(readonly context: Context) {
     this.search = new FollowerSearch(context);
@@ -90,12 +95,13 @@ export class FollowerSolver {
   *follow(
     x: Point,
     hints: readonly Hint[],
+    tolerance: number,
   ): Task<{ tracks: Minimum[]; minima: Minimum[]; best: Minimum[] }> {
     const { search } = this;
     const landscape = search.landscapeAt(x);
     const starts = yield* landscape.evaluate(hints.map((hint) => hint.u));
     const tracks = yield* together(
-      starts.map((start, k) => this.#trackFrom(landscape, start, hints[k])),
+      starts.map((start, k) => this.#trackFrom(landscape, start, hints[k], tolerance)),
     );
     const known = tracks.filter((end) => !failed(end.sample));
     if (known.length > 0 && landscape.space.integers.length > 0) {
@@ -106,13 +112,19 @@ export class FollowerSolver {
     return { tracks, minima, best: this.#bestOf([...minima, ...level]) };
   }
 
-  #trackFrom(landscape: Landscape<Reply>, start: Reply, { curvature }: Hint): Task<Minimum> {
-    return this.search.relax(landscape, start, { tolerance: FINE, curvature });
+  #trackFrom(
+    landscape: Landscape<Reply>,
+    start: Reply,
+    { curvature }: Hint,
+    tolerance = FINE,
+  ): Task<Minimum> {
+    return this.search.relax(landscape, start, { tolerance, curvature });
   }
 
   /** `known`, and the further minima that the present care looks for. */
   *#widen(landscape: Landscape<Reply>, known: Minimum[], tolerance: number): Task<Minimum[]> {
     const { search, context: { effort, shape } } = this;
+    known = [...known, ...yield* this.#acrossGaps(landscape, known, tolerance)];
     if (known.length > 0 && this.care < Care.SURVEY) {
       return [...known, ...yield* this.#rivals(landscape, known, tolerance)];
     }
@@ -123,6 +135,21 @@ export class FollowerSolver {
     const margin = known.length > 0 ? ranked(known)[0] : undefined;
     const close = fresh.filter((end) => !margin || !beats(margin.sample, end.sample, 1e-2));
     return [...known, ...isFine ? yield* search.sharpen(landscape, close, false) : close];
+  }
+
+  /** A constraint that holds the best minimum back may only border a gap in the feasible set. */
+  *#acrossGaps(landscape: Landscape<Reply>, known: Minimum[], tolerance: number): Task<Minimum[]> {
+    const { search } = this;
+    const [own] = ranked(known);
+    const isHeld = own?.stalled || own?.curvature?.multipliers.some((price) => price > 0);
+    if (!this.hasTraps || !isHeld || this.#gapCredit <= 0 || own.sample.constraints.length === 0) {
+      return [];
+    }
+    const start = yield* search.ignoringConstraints(landscape, own.sample);
+    const end = yield* search.relax(landscape, start, { tolerance });
+    const wins = search.overturns(end.sample, own.sample);
+    this.#gapCredit += wins ? GAP_CREDIT : -1;
+    return wins ? [end] : [];
   }
 
   /** A point that is as good as the best minimum, and far from it, lies on a face of optima. */
@@ -159,6 +186,7 @@ export class FollowerSolver {
 
   /** Learns that a solve had missed `better`. One upset may only mean a poor first basin. */
   noteUpset(better: Reply): void {
+    this.hasTraps = true;
     this.remember(better.u);
     const isSmall = this.context.spaces.follower.size <= FEW_VARIABLES;
     if (++this.#upsets % 2 === 0 || isSmall) this.care = Math.min(Care.AUDIT, this.care + 1);
@@ -169,7 +197,8 @@ export class FollowerSolver {
     const basins = this.search.distinct(minima.filter((end) => !failed(end.sample)), 4);
     const [best] = basins;
     const isTrap = (end: Minimum) => beats(best.sample, end.sample, 1e-6) && !end.stalled;
-    if (best?.sample.feasible && basins.some(isTrap) && landscape.space.size <= FEW_VARIABLES) {
+    this.hasTraps ||= best?.sample.feasible && basins.some(isTrap);
+    if (this.hasTraps && landscape.space.size <= FEW_VARIABLES) {
       this.care = Math.max(this.care, Care.RIVAL);
     }
     if (this.context.shape.pessimistic) return minima;

@@ -11,6 +11,10 @@ const LARGEST_TOLERANCE = 1e-7;
 /** No constraint can be met more closely than this share of its spread. */
 const ROUNDING = 1e-14;
 
+/** A spread over this may be a penalty, and a value this many spreads up counts as a failure. */
+const PENALTY = 1e6;
+const CLIFF = 1e15;
+
 export interface GaugeOptions {
   /** The share of its spread by which a constraint may be missed. */
   slack: number;
@@ -27,6 +31,7 @@ export class Gauge implements Precision {
   /** Noise beyond rounding is not trusted to vanish with the value. */
   #leastNoise = 0;
   #constraintNoise = 0;
+  #ceiling = Infinity;
 
   constructor(readonly options: GaugeOptions) {}
 
@@ -36,6 +41,12 @@ export class Gauge implements Precision {
     if (scores.length === 0) return;
     const whole = pairs.filter((pair) => !pair.includes(FAILED));
     this.scale = typical(whole.map(([a, b]) => a.value - b.value), scores[0].value);
+    // A huge number that stands for a failure must not set the scale.
+    const sizes = scores.map(({ value }) => Math.abs(value)).filter((size) => size > 0);
+    if (this.scale > PENALTY) {
+      this.scale = Math.min(this.scale, typical([1e3 * Math.min(...sizes, this.scale) + 1], 1));
+    }
+    this.#ceiling = Math.min(...scores.map(({ value }) => value)) + CLIFF * this.scale;
     const spreads = (kind: "constraints" | "equalities") =>
       scores[0][kind].map((_, i) => {
         const values = scores.map((score) => score[kind][i]);
@@ -69,7 +80,7 @@ export class Gauge implements Precision {
   }
 
   rate(u: Vector, score: Score): Sample {
-    if (score === FAILED) return { u, ...FAILED, feasible: false };
+    if (score === FAILED || score.value > this.#ceiling) return { u, ...FAILED, feasible: false };
     const constraints = score.constraints.map((g, i) => g / (this.#constraintScales[i] ?? 1));
     const equalities = score.equalities.map((h, i) => h / (this.#equalityScales[i] ?? 1));
     const { equalityTolerance } = this.options;
@@ -100,5 +111,5 @@ export class Gauge implements Precision {
 function typical(differences: Vector, fallback: number): number {
   const sizes = differences.map(Math.abs).filter((size) => size > 0);
   const size = median(sizes) || Math.abs(fallback) || 1;
-  return 2 ** Math.round(Math.log2(Math.max(size, 1e-150)));
+  return 2 ** Math.round(Math.log2(Math.max(size, 1e-300)));
 }

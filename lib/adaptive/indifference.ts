@@ -13,7 +13,7 @@ const FAR = 0.1;
 const MAX_SECANTS = 12;
 const MAX_COMPARED = 120;
 
-/** Pairs at up to `count` points of indifference that suit the leader better than either side. */
+/** Pairs at up to `count` points of indifference, where they are real or suit the leader. */
 export function* indifferentPairs(view: LeaderView, count: number): Task<Pair[]> {
   const { leader, follower } = view.context.spaces;
   if (view.context.shape.responds || leader.continuous.length === 0) return [];
@@ -33,26 +33,34 @@ export function* indifferentPairs(view: LeaderView, count: number): Task<Pair[]>
     if (chosen.every(({ a }) => distance(a.u, jump.a.u) > FAR)) chosen.push(jump);
   }
   const found = yield* together(chosen.map(function* ({ a, b }) {
-    const u = yield* pointOfIndifference(view, a, b);
-    if (!u) return [];
+    const point = yield* pointOfIndifference(view, a, b);
+    if (!point) return [];
     const hints = [a, b].flatMap(hintFrom);
-    const pair = yield* view.pairAt(u, hints, follower.continuous.length > 0 ? COARSE : undefined);
+    const pair = yield* view.pairAt(
+      point.u,
+      hints,
+      follower.continuous.length > 0 ? COARSE : undefined,
+    );
     const margin = realGain(view.fine.precision, pair);
-    const isNew = (side: Pair) => beats(pair, side, margin) || responseGap(pair, side) > FAR;
-    return pair.outcome && isNew(a) && isNew(b) ? [pair] : [];
+    const areBothBest = pair.outcome && pair.outcome.response.sample.value > point.value - 1e-7;
+    return areBothBest || [a, b].every((side) => beats(pair, side, margin)) ? [pair] : [];
   }));
   return found.flat();
 }
 
 /** The x between two pairs at which their responses are equally good, by the Illinois method. */
-function* pointOfIndifference(view: LeaderView, a: Pair, b: Pair): Task<Vector | undefined> {
+function* pointOfIndifference(
+  view: LeaderView,
+  a: Pair,
+  b: Pair,
+): Task<{ u: Vector; value: number } | undefined> {
   const { context: { spaces, gauges }, follower: { search } } = view;
   const responses = [a, b].map((pair) => pair.outcome!.response.sample.u);
   const at = (t: number) => plus(a.u, minus(b.u, a.u), t);
-  function* preference(t: number): Task<{ t: number; gap: number }> {
+  function* preference(t: number): Task<{ t: number; gap: number; value: number }> {
     const x = spaces.leader.toPoint(at(t));
     const [first, second] = yield* search.landscapeAt(x).evaluate(responses);
-    return { t, gap: first.value - second.value };
+    return { t, gap: first.value - second.value, value: first.value };
   }
   let [kept, last] = yield* together([preference(0), preference(1)]);
   if (!(kept.gap * last.gap < 0)) return undefined;
@@ -66,5 +74,5 @@ function* pointOfIndifference(view: LeaderView, a: Pair, b: Pair): Task<Vector |
     kept = next.gap * last.gap < 0 ? last : { ...kept, gap: kept.gap / 2 };
     last = next;
   }
-  return at(last.t);
+  return { u: at(last.t), value: last.value };
 }

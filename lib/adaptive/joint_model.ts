@@ -1,7 +1,7 @@
 // Derivatives of both levels in x and y together, at one solved pair.
 import { type LevelName, type Task, together } from "../evaluation/request.ts";
 import type { Row } from "../numerics/quadratic_program.ts";
-import { addTo, dot, maxNorm, minus, type Vector } from "../numerics/vector.ts";
+import type { Vector } from "../numerics/vector.ts";
 import type { Sample } from "../search/landscape.ts";
 import { lagrangeWeights } from "../search/newton_model.ts";
 import { centralStep, forwardStep, NOISY, Stencil } from "../search/stencil.ts";
@@ -20,8 +20,6 @@ export interface JointModel {
   multipliers?: Vector;
   /** The follower's regret against each of its other minima, which must not be positive. */
   regrets: ReadonlyMap<symbol, Row>;
-  /** How far y strayed from its prediction, over a step in x. */
-  slip?: { step: Vector; error: Vector };
   /** The error to expect in the follower's first derivatives, and in its second ones. */
   slopeError: number;
   bendError: number;
@@ -41,24 +39,22 @@ export function jointEvaluator({ spaces, gauges, prober }: Context, level: Level
 }
 
 /** The rows of the follower's Lagrangian Hessian that belong to y, with noise set to 0. */
-export function responseRows(model: JointModel, multipliers?: Vector): Vector[] {
-  const { follower, split, bendError, slip } = model;
-  return follower.hessian(lagrangeWeights(follower, multipliers)).slice(split).map((measured) => {
-    const row = measured.map((entry) => Math.abs(entry) > bendError + 1e-9 ? entry : 0);
-    if (slip) addTo(row, slip.step, -dot(slip.error, row.slice(split)) / dot(slip.step, slip.step));
-    return row;
-  });
+export function responseRows({ follower, split, bendError }: JointModel, multipliers?: Vector) {
+  return follower.hessian(lagrangeWeights(follower, multipliers)).slice(split)
+    .map((row) => row.map((entry) => Math.abs(entry) > bendError + 1e-9 ? entry : 0));
 }
 
-/**
- * The model, corrected to predict the step `taken` where it had `planned` another. Second
- * differences misjudge the response where the follower's minimum is flat, as a fourth power's is.
- */
-export function withSlip(model: JointModel, planned: Vector, taken: Vector): JointModel {
-  const step = planned.slice(0, model.split);
-  const error = minus(taken, planned).slice(model.split);
-  const isFirstOrder = maxNorm(error) > 0.1 * maxNorm(planned) && maxNorm(step) > 0;
-  return isFirstOrder && !model.slip ? { ...model, slip: { step, error } } : model;
+function columnsOf({ spaces: { leader, follower } }: Context): number[] {
+  return [...leader.continuous, ...follower.continuous.map((j) => j + leader.size)];
+}
+
+/** The leader's first derivatives at a point with the coordinates of x and y. */
+export function measureLeader(context: Context, centre: Sample): Task<Stencil | undefined> {
+  const roughness = context.gauges.leader.roughness(centre.value);
+  const evaluate = jointEvaluator(context, "leader");
+  return roughness < NOISY
+    ? Stencil.measure(evaluate, centre, columnsOf(context), forwardStep(roughness), 1)
+    : Stencil.measure(evaluate, centre, columnsOf(context), centralStep(roughness), 2);
 }
 
 export function* measureJointModel(
@@ -66,23 +62,19 @@ export function* measureJointModel(
   { leader, response }: Outcome,
 ): Task<JointModel | undefined> {
   const { spaces, gauges } = context;
-  const size = spaces.leader.size;
   const u = [...leader.u, ...response.sample.u];
   const split = spaces.leader.continuous.length;
-  const coordinates = [
-    ...spaces.leader.continuous,
-    ...spaces.follower.continuous.map((j) => j + size),
-  ];
-  const evaluator = (level: LevelName) => jointEvaluator(context, level);
-  const leaderRoughness = gauges.leader.roughness(leader.value);
-  const [leaderStep, sides] = leaderRoughness < NOISY
-    ? [forwardStep(leaderRoughness), 1 as const]
-    : [centralStep(leaderRoughness), 2 as const];
   const roughness = gauges.follower.roughness(response.sample.value);
   const step = centralStep(roughness);
   const [ofLeader, ofFollower] = yield* together([
-    Stencil.measure(evaluator("leader"), { ...leader, u }, coordinates, leaderStep, sides),
-    Stencil.measure(evaluator("follower"), { ...response.sample, u }, coordinates, step, 2),
+    measureLeader(context, { ...leader, u }),
+    Stencil.measure(
+      jointEvaluator(context, "follower"),
+      { ...response.sample, u },
+      columnsOf(context),
+      step,
+      2,
+    ),
   ]);
   if (!ofLeader || !ofFollower) return undefined;
   yield* ofFollower.complete(roughness >= NOISY, split);

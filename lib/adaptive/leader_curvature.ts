@@ -1,6 +1,6 @@
 import type { Matrix } from "../numerics/matrix.ts";
 import { SecantMemory } from "../numerics/secant_memory.ts";
-import { addTo, maxNorm, minus, type Vector } from "../numerics/vector.ts";
+import { addTo, maxNorm, minus, type Vector, withoutParts } from "../numerics/vector.ts";
 import { stepBetween } from "../search/linearisation.ts";
 import { type JointModel, responseRows } from "./joint_model.ts";
 import type { ModelStep } from "./model_step.ts";
@@ -12,13 +12,18 @@ const SHORTEST_STEP = 1e-7;
 
 /** The second derivatives of the leader's Lagrangian, learnt from one joint model to the next. */
 export class LeaderCurvature {
-  readonly #memory: SecantMemory;
+  #memory: SecantMemory;
   #guess?: number;
   #last?: { model: JointModel; step: ModelStep };
 
   constructor(size: number, inherited?: LeaderCurvature) {
     this.#memory = inherited ? inherited.#memory.copy() : new SecantMemory(2 * size + 4);
     this.#guess = inherited && inherited.#guess;
+  }
+
+  /** Steps across a kink have taught it a stiffness that is not there. */
+  forget(): void {
+    this.#memory = new SecantMemory(this.#memory.capacity);
   }
 
   /** Notes the step that leads to the next model. */
@@ -55,9 +60,8 @@ export class LeaderCurvature {
     };
     const step = stepBetween(last.model.leader, model.leader.centre);
     if (maxNorm(step) < SHORTEST_STEP) return;
-    this.#memory.add(
-      step,
-      minus(gradientOn(model), gradientOn({ ...last.model, slip: undefined })),
-    );
+    const change = minus(gradientOn(model), gradientOn(last.model));
+    const across = (last.step.kinks ?? []).map((cut) => cut.normal);
+    this.#memory.add(step, withoutParts(change, across));
   }
 }

@@ -1,11 +1,19 @@
 // The leader's local and global searches.
 import { type Task, together } from "../evaluation/request.ts";
 import { distance } from "../numerics/vector.ts";
-import { beats, bestOf, type Descend, type Lookout, realGain } from "../search/landscape.ts";
+import {
+  beats,
+  bestOf,
+  type Descend,
+  type Lookout,
+  type Precision,
+  realGain,
+} from "../search/landscape.ts";
 import { latticeSearch } from "../search/lattice.ts";
 import { isRoughAt, polish, poll } from "../search/polish.ts";
 import { sqp } from "../search/sqp.ts";
 import { survey } from "../search/survey.ts";
+import { hintOf } from "./follower_solver.ts";
 import { indifferentPairs } from "./indifference.ts";
 import { hintFrom, type LeaderView } from "./leader_view.ts";
 import { type ModelDescent, modelSearch, type Region } from "./model_search.ts";
@@ -17,6 +25,8 @@ const EXPLORING: Region = { radius: 0.3, least: 1e-4 };
 const FINISHING: Region = { radius: 1, least: 1e-7 };
 const SQP_TOLERANCE = 1e-6;
 const POLISH_TOLERANCE = 1e-8;
+/** What the leader feels of the error in a minimum that is too flat for Newton's method. */
+const FLAT_BOTTOM_NOISE = 3e-7;
 const MAX_FINISHES = 4;
 const SAME_BRANCH = 0.05;
 const INDIFFERENCES = 3;
@@ -37,31 +47,56 @@ function* relax(
   const { leader, follower } = view.context.spaces;
   const canMove = leader.continuous.length > 0 || (view.hasTies && follower.continuous.length > 0);
   if (!sample.outcome || !canMove) return { sample };
-  if (hasModel(view)) return yield* modelSearch(view, { ...start, sample }, region, lookout);
-  return yield* sqp(view.fine, sample, { tolerance: SQP_TOLERANCE, lookout });
+  const end: ModelDescent | undefined = hasModel(view)
+    ? yield* modelSearch(view, { ...start, sample }, region, lookout)
+    : undefined;
+  if (end && !end.isMisled) return end;
+  const { fine, fine: { precision } } = view;
+  if (!end) return yield* sqp(fine, sample, { tolerance: SQP_TOLERANCE, lookout });
+  const blurred: Precision = {
+    ...precision,
+    noise: (value) => Math.max(precision.noise(value), FLAT_BOTTOM_NOISE),
+    roughness: (value) => Math.max(precision.roughness(value), FLAT_BOTTOM_NOISE / 10),
+  };
+  return yield* sqp({ ...fine, precision: blurred }, end.sample, { tolerance: 1e-5, lookout });
 }
 
-export function descend(
+export function* descend(
   view: LeaderView,
   start: Pair,
   lookout?: Lookout<Pair>,
 ): Task<ModelDescent> {
   // Two pairs at one x may lie on different branches of the response.
-  const onBranch: Lookout<Pair> = (here, expected) => {
-    const known = lookout?.(here, expected);
+  const onBranch: Lookout<Pair> = (here, ...signs) => {
+    const known = lookout?.(here, ...signs);
     return known && responseGap(known.sample, here) < SAME_BRANCH ? known : undefined;
   };
   const relaxFrom: Descend<Pair> = (sample, watch) => relax(view, { sample }, EXPLORING, watch);
-  return latticeSearch(view.fine, start, relaxFrom, view.context.random, onBranch);
+  const run = (from: Pair) =>
+    latticeSearch(view.fine, from, relaxFrom, view.context.random, onBranch);
+  const end = yield* run(start);
+  const challenger = yield* challenge(view, end.sample);
+  return challenger ? yield* run(challenger) : end;
+}
+
+/** The pair that the best audited response leads to at this x, if the follower prefers it. */
+function* challenge(view: LeaderView, pair: Pair): Task<Pair | undefined> {
+  const { anchor, follower } = view;
+  if (!anchor || !pair.outcome || !follower.hasTraps || responseGap(anchor, pair) < 1e-2) {
+    return undefined;
+  }
+  const [own] = yield* follower.track(pair.outcome.x, hintFrom(anchor));
+  if (!follower.search.overturns(own.sample, pair.outcome.response.sample)) return undefined;
+  return yield* view.pairAt(pair.u, [hintOf(own)]);
 }
 
 /** The ends of descents all over the leader's box. */
-export function* explore(view: LeaderView, known: Pair | undefined): Task<ModelDescent[]> {
+export function* explore(view: LeaderView, known: readonly ModelDescent[]): Task<ModelDescent[]> {
   const { spaces, effort, random } = view.context;
   const ends = yield* survey(
     view.coarse,
     (start, lookout) => descend(view, start, lookout),
-    known ? [{ sample: known }] : [],
+    known,
     leaderPlan(spaces.leader, effort),
     random,
   );
@@ -74,9 +109,14 @@ export function* finish(view: LeaderView, start: ModelDescent): Task<Pair> {
   const { random } = view.context;
   const { fine } = view;
   let best = start.sample;
+  if (hasModel(view) && best.outcome?.response.isLevel !== true) {
+    best = yield* view.pairAt(best.u, hintFrom(best));
+  }
   for (let round = 0; round < MAX_FINISHES; round++) {
     const from = best;
-    const end = yield* relax(view, round === 0 ? start : { sample: from }, FINISHING);
+    const known = { ...round === 0 && start, sample: from };
+    // On a kink the gradient is of neither side, so a search that starts there would stall.
+    const end = known.isOnKink ? known : yield* relax(view, known, FINISHING);
     best = from.fine ? bestOf([end.sample, from]) : end.sample;
     if (!best.outcome) break;
     const gain = realGain(fine.precision, best);

@@ -5,11 +5,13 @@ import { distance, type Vector } from "../numerics/vector.ts";
 import { bestOf, failed, type Landscape, type Precision, realGain } from "../search/landscape.ts";
 import { outputs } from "../search/stencil.ts";
 import type { Context } from "./context.ts";
-import { COARSE, FINE, type Minimum } from "./follower_search.ts";
+import { FINE, type Minimum } from "./follower_search.ts";
 import { FollowerSolver, type Hint, hintOf } from "./follower_solver.ts";
 import { failedPair, optimistic, type Pair, pairOf, pessimistic } from "./pair.ts";
 import { type Aim, tilt } from "./tilt.ts";
 
+/** The tolerance of a follower's solve that only has to rank a sample. */
+const SKETCH = 1e-3;
 const ARCHIVE_SIZE = 500;
 /** The error of a finely solved response, as the leader's value feels it. */
 const RESPONSE_NOISE = 1e-11;
@@ -39,7 +41,7 @@ export class LeaderView {
     });
     this.fine = landscape(FINE);
     const isExact = context.shape.responds || follower.continuous.length === 0;
-    this.coarse = isExact || space.continuous.length === 0 ? this.fine : landscape(COARSE);
+    this.coarse = isExact || space.continuous.length === 0 ? this.fine : landscape(SKETCH);
   }
 
   get archive(): readonly Pair[] {

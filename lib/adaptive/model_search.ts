@@ -2,7 +2,7 @@
 // proposal is judged by a real follower solve that starts from the predicted y.
 import type { Task } from "../evaluation/request.ts";
 import { clamp } from "../numerics/box.ts";
-import { distance, maxNorm } from "../numerics/vector.ts";
+import { distance, maxNorm, norm } from "../numerics/vector.ts";
 import {
   bestOf,
   type Descent,
@@ -11,10 +11,11 @@ import {
   moved,
   realGain,
 } from "../search/landscape.ts";
-import { stepBetween } from "../search/linearisation.ts";
 import { crossTo, followBranch, meetRival, type Position } from "./branch.ts";
+import { FAIR, FINE } from "./follower_search.ts";
 import { hintOf } from "./follower_solver.ts";
-import { type JointModel, measureJointModel, withSlip } from "./joint_model.ts";
+import { type JointModel, measureJointModel } from "./joint_model.ts";
+import { Kinks } from "./kinks.ts";
 import { LeaderCurvature } from "./leader_curvature.ts";
 import type { LeaderView } from "./leader_view.ts";
 import { correctedStep, type ModelStep, modelStep } from "./model_step.ts";
@@ -34,6 +35,9 @@ const JUMP = 0.05;
 /** A rival with less regret than this meets the followed minimum here. */
 const MEETING = 1e-7;
 
+/** While steps gain this much, the follower need not be solved to the last digit. */
+const FAR_GAIN = 1e-4;
+
 export interface Region {
   radius: number;
   /** The search has stalled when the radius falls under this. */
@@ -42,6 +46,10 @@ export interface Region {
 
 /** The end of a search, with what another search from there would have to learn again. */
 export interface ModelDescent extends Descent<Pair> {
+  /** Whether second differences misjudged the response, as at the flat bottom of a fourth power. */
+  readonly isMisled?: boolean;
+  /** Whether it found no way down on either side of a kink. */
+  readonly isOnKink?: boolean;
   readonly learnt?: LeaderCurvature;
 }
 
@@ -54,7 +62,7 @@ export function modelSearch(
   return new ModelSearch(view, start, region, lookout).run();
 }
 
-type Ending = "stationary" | "stalled";
+type Ending = "stationary" | "stalled" | "misled";
 
 class ModelSearch {
   #here: Position;
@@ -62,6 +70,7 @@ class ModelSearch {
   #radius: number;
   #penalty = 0;
   readonly #curvature: LeaderCurvature;
+  readonly #kinks: Kinks;
   /** The rivals that were followed in turn, since the last real gain. */
   #crossings: { value: number; responses: Pair[] } = { value: Infinity, responses: [] };
 
@@ -73,31 +82,46 @@ class ModelSearch {
   ) {
     this.#here = { pair: sample, rivals: [] };
     this.#best = sample;
+    this.#kinks = new Kinks(view.context);
     this.#radius = region.radius;
     this.#curvature = new LeaderCurvature(view.context.spaces.leader.size, learnt);
   }
 
   *run(): Task<ModelDescent> {
     const { context } = this.view;
-    let stalled = true;
-    for (let left = 50 + 8 * context.spaces.leader.size; left > 0; left--) {
+    let ending: Ending = "stalled";
+    const { size } = context.spaces.leader;
+    for (let steps = 0; steps < 50 + 8 * size; steps++) {
       const { outcome } = this.#here.pair;
       const measured = outcome && (yield* measureJointModel(context, outcome));
       if (!measured) break;
+      const radius = this.#radius;
       const step = yield* this.#advance(yield* this.#withRivals(measured));
       if (typeof step === "string") {
         if (step === "stationary" && (yield* this.#cross())) continue;
-        stalled = step === "stalled";
+        ending = step;
         break;
       }
-      const isNewton = maxNorm(step.direction) < 0.3 * this.#radius && step.goal === "value";
-      const known = this.lookout?.(this.#here.pair, isNewton ? Math.abs(step.gain) : Infinity);
+      const isUnderway = this.#radius > radius || maxNorm(step.direction) > 0.2 ||
+        step.goal !== "value";
+      const known = this.lookout?.(
+        this.#here.pair,
+        isUnderway ? Infinity : Math.abs(step.gain),
+        steps > 8 + size,
+      );
       if (known) return known;
     }
     const { pair } = this.#here;
     const sample = pair.feasible && this.#crossings.responses.length === 0 ? pair : this.#best;
     const isLost = !pair.feasible && sample.feasible && this.#crossings.responses.length === 0;
-    return { sample, stalled: stalled || isLost, learnt: this.#curvature };
+    const stalled = ending !== "stationary" || isLost;
+    return {
+      sample,
+      stalled,
+      isMisled: ending === "misled",
+      isOnKink: !stalled && this.#kinks.areKnown,
+      learnt: this.#curvature,
+    };
   }
 
   *#withRivals(model: JointModel): Task<JointModel> {
@@ -109,14 +133,26 @@ class ModelSearch {
   /** Shrinks the region until a step succeeds, or there is none left to try. */
   *#advance(model: JointModel): Task<ModelStep | Ending> {
     const { view } = this;
-    const hessian = this.#curvature.at(model, this.#radius, view.hasTies);
-    for (let misses = 0, hasMet = false; this.#radius >= this.region.least; misses++) {
+    let hessian = this.#curvature.at(model, this.#radius, view.hasTies);
+    for (
+      let slip = 0, hasMet = false, cutsLeft = model.leader.coordinates.length + 2;
+      this.#radius >= (this.#kinks.areKnown ? ROUNDING_STEP : this.region.least);
+    ) {
       const [here, radius] = [this.#here.pair, this.#radius];
       const negligible = realGain(view.context.gauges.leader, here);
       const looseness = view.hasTies ? VALLEY_LOOSENESS : 0;
-      const request = { model, hessian, radius, looseness };
+      const cuts = this.#kinks.cuts(model.leader, true);
+      const request = { model, hessian, radius, looseness, cuts };
       const step = modelStep(request);
       if (!step) return "stalled";
+      const overshoot = Math.max(0, ...(step.kinks ?? []).map((cut) => norm(cut.normal))) *
+        Kinks.margin(model.leader);
+      if (here.feasible && step.gain < 2 * overshoot && maxNorm(step.direction) < 0.9 * radius) {
+        const exact = modelStep({ ...request, cuts: this.#kinks.cuts(model.leader, false) });
+        const trial = exact && (yield* this.#try(exact, () => 0));
+        if (trial && bestOf([here, trial.pair]) !== here) this.#here = trial;
+        return "stationary";
+      }
       const length = maxNorm(step.direction);
       const merit = this.#meritFor(step);
       const predicted = step.goal === "value"
@@ -149,6 +185,7 @@ class ModelSearch {
       if (ratio >= ACCEPT) {
         if (ratio > EXPAND) this.#radius = Math.min(1, Math.max(radius, 3 * length));
         if (!this.#hasJumped(step, trial)) this.#curvature.stepped(model, step);
+        if (this.#kinks.areKnown) this.#kinks.keep(model.leader);
         this.#here = trial;
         return step;
       }
@@ -164,12 +201,21 @@ class ModelSearch {
         model = yield* this.#withRivals(model);
         continue;
       }
-      if (
-        misses > 0 && response?.sample.feasible && length < JUMP && !this.#hasJumped(step, trial)
-      ) {
-        const reached = { ...response.sample, u: [...trial.pair.u, ...response.sample.u] };
-        model = withSlip(model, step.direction, stepBetween(model.follower, reached));
+      const isFirstKink = !this.#kinks.areKnown;
+      const mayCut = step.goal === "value" && cutsLeft-- > 0;
+      if (mayCut && (yield* this.#kinks.explain(model.leader, step.direction, predicted))) {
+        if (isFirstKink) {
+          this.#curvature.forget();
+          hessian = this.#curvature.at(model, JUMP, view.hasTies);
+        } else this.#radius = Math.min(radius, 2 * length) * 0.8;
+        continue;
       }
+      const lastSlip = slip;
+      slip = response && length < JUMP
+        ? distance(this.#predicted(step), response.sample.u) / length
+        : 0;
+      // An error that shrinks no faster than the step is one of the slope itself.
+      if (slip > 0.1 && Math.abs(Math.log(slip / lastSlip)) < 0.2) return "misled";
       this.#radius = Math.min(length, radius) * clamp(1 / (2 * (1 - ratio)), 0.1, 0.4);
     }
     return "stalled";
@@ -204,7 +250,9 @@ class ModelSearch {
     const { pair, rivals } = this.#here;
     const u = moved(pair.u, this.view.context.spaces.leader.continuous, step.direction);
     const hint = { u: this.#predicted(step), curvature: pair.outcome!.response.curvature };
-    const { chosen, followed } = yield* followBranch(this.view, u, hint, rivals);
+    const isFar = step.gain > FAR_GAIN && rivals.length === 0;
+    const tolerance = isFar ? FAIR : FINE;
+    const { chosen, followed } = yield* followBranch(this.view, u, hint, rivals, tolerance);
     this.#best = bestOf([this.#best, chosen.pair]);
     if (!followed) return chosen;
     const isForeseen = followed.rivals.every((rival) =>

@@ -27,12 +27,18 @@ const MULTIPLIER_DAMPING = 1e-9;
 /** A constraint this close to its limit starts as active. */
 const ACTIVE = 1e-7;
 
+/** Rows that pull this many times harder than the objective are eased by a share of the step. */
+const STRAIN = 300;
+const EASING = 1e-4;
+
 export interface ModelStep {
   /** Over the model's columns. */
   direction: number[];
   /** What the step is for: a lower value, the leader's constraints, or the follower's. */
   goal: "value" | "leader" | "follower";
   gain: number;
+  /** The cuts that hold the step back. */
+  kinks?: readonly Row[];
   /** The violation that the model predicts. */
   miss: number;
   /** The program's multipliers of the leader's rows, the follower's rows and its stationarity. */
@@ -46,6 +52,8 @@ export interface StepRequest {
   radius: number;
   /** The share of the follower's curvature that may be error. Along a valley, all of it is. */
   looseness: number;
+  /** Cutting planes of the objective. The step pays for the largest excess of any. */
+  cuts: readonly Row[];
   /** Replacements for the linearised constraints. */
   leaderRows?: Row[];
   followerRows?: Row[];
@@ -57,7 +65,7 @@ export function modelStep(request: StepRequest): ModelStep | undefined {
   const { followerRows = constraintRows(model.follower) } = request;
   const rows = { ...request, leaderRows, followerRows };
   const step = solveProgram(rows, false, 1);
-  if (step) return step;
+  if (step) return isStrained(step, rows) && solveProgram(eased(rows, step), false, 1) || step;
   if (!model.follower.centre.feasible) {
     const direction = restoringStep(followerRows, regionRows(model.follower, radius));
     return direction &&
@@ -98,13 +106,29 @@ export function correctedStep(
   return corrected?.goal === "value" ? corrected : undefined;
 }
 
+/** Vast prices show rows that leave next to no room, so that their errors decide the step. */
+function isStrained({ prices }: ModelStep, { model, leaderRows }: Required<StepRequest>): boolean {
+  const pull = Math.max(
+    0,
+    ...leaderRows.map((row, i) => Math.abs(prices!.leader[i]) * maxNorm(row.normal)),
+  );
+  return pull > STRAIN * maxNorm(model.leader.jacobian[0]);
+}
+
+function eased(request: Required<StepRequest>, { direction }: ModelStep): Required<StepRequest> {
+  const room = EASING * maxNorm(direction);
+  const ease = (row: Row) =>
+    row.equality ? row : { ...row, limit: row.limit + room * maxNorm(row.normal) };
+  return { ...request, leaderRows: request.leaderRows.map(ease) };
+}
+
 function leaderRowsOf({ leader, regrets }: JointModel): Row[] {
   return [...constraintRows(leader), ...regrets.values()];
 }
 
-/** Its variables are the step, one multiplier for each binding row, and the leader's miss. */
+/** Its variables are the step, one multiplier for each binding row, and the largest excess. */
 function solveProgram(
-  { model, hessian, radius, looseness, leaderRows, followerRows }: Required<StepRequest>,
+  { model, hessian, radius, looseness, cuts, leaderRows, followerRows }: Required<StepRequest>,
   restoring: boolean,
   leniency: number,
 ): ModelStep | undefined {
@@ -119,7 +143,7 @@ function solveProgram(
     if (i >= followerRows.length) return limit < radius || radius >= 1;
     return equality || limit <= radius * normal.reduce((sum, entry) => sum + Math.abs(entry), 0);
   });
-  const extra = binding.length + (restoring ? 1 : 0);
+  const extra = binding.length + 1;
   const zeros = filled(extra, 0);
   const slope = follower.jacobian[0].slice(split);
   const bends = responseRows(model, model.multipliers);
@@ -131,14 +155,16 @@ function solveProgram(
     const pulls = binding.map((i) =>
       given[i].normal[split + j] / norm(given[i].normal.slice(split))
     );
-    const normal = [...scaled(row, 1 / unit), ...pulls, ...restoring ? [0] : []];
+    const normal = [...scaled(row, 1 / unit), ...pulls, 0];
     return [
       { normal, limit: (band - slope[j]) / unit },
       { normal: scaled(normal, -1), limit: (band + slope[j]) / unit },
     ];
   });
+  const yielding = (row: Row) => widened(row, axis(extra, extra - 1, -1));
+  const ofCuts = restoring ? [] : [{ normal: filled(columns, 0), limit: 0 }, ...cuts].map(yielding);
   const ofLeader = restoring
-    ? asInequalities(leaderRows).map((row) => widened(row, axis(extra, extra - 1, -1)))
+    ? asInequalities(leaderRows).map(yielding)
     : leaderRows.map((row) =>
       widened(forgiven(row, model.leader.centre.feasible && row.limit > -1e-9), zeros)
     );
@@ -159,12 +185,16 @@ function solveProgram(
         row,
         i,
       ) => [...plus(row, axis(columns, i, SLOPE_FLOOR * steepness)), ...zeros]),
-      ...zeros.map((_, k) => axis(columns + extra, columns + k, MULTIPLIER_DAMPING * steepness)),
+      ...binding.map((_, k) => axis(columns + extra, columns + k, MULTIPLIER_DAMPING * steepness)),
+      axis(columns + extra, columns + extra - 1, 0.01 / steepness),
     ];
   const solution = solveComplementarity({
     hessian: curvature,
-    gradient: [...scaled(gradient, restoring ? 0 : 1), ...zeros],
-    rows: [...given.map((row) => widened(row, zeros)), ...stationarity, ...ofLeader],
+    gradient: scaled(
+      [...gradient, ...axis(extra, extra - 1, cuts.length > 0 ? 1 : 0)],
+      restoring ? 0 : 1,
+    ),
+    rows: [...given.map((row) => widened(row, zeros)), ...stationarity, ...ofLeader, ...ofCuts],
     pairs,
   });
   if (!solution) return undefined;
@@ -177,7 +207,8 @@ function solveProgram(
   return {
     direction,
     goal: "value",
-    gain: -dot(gradient, direction) - bend / 2,
+    gain: -dot(gradient, direction) - missOf(cuts, direction) - bend / 2,
+    kinks: cuts.filter((_, k) => multipliers[multipliers.length - cuts.length + k] > 0),
     miss,
     prices: {
       follower: multipliers.slice(0, followerRows.length),

@@ -21,7 +21,7 @@ export function followerPlan({ size, integers }: UnitBox, effort: number): Surve
 export function leaderPlan({ size }: UnitBox, effort: number): SurveyPlan {
   return {
     enumerable: scale(300, effort, 64),
-    samples: scale(size <= 3 ? 40 : 20, effort, 8),
+    samples: scale(size <= 3 ? 40 : 16, effort, 8),
     starts: scale(size <= 3 ? 6 : 4, effort, 2),
     rounds: size === 1 ? 2 : 4,
     hops: 4,

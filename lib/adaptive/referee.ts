@@ -7,7 +7,7 @@ import { beats, bestOf, type Descent, realGain } from "../search/landscape.ts";
 import type { Context } from "./context.ts";
 import { ranked, type Reply } from "./follower_search.ts";
 import { descend, finish } from "./leader_search.ts";
-import { hintFrom, LeaderView } from "./leader_view.ts";
+import { LeaderView } from "./leader_view.ts";
 import { answerOf, isBetterAnswer, type Pair, responseGap } from "./pair.ts";
 
 const MAX_AUDITS = 20;
@@ -24,6 +24,8 @@ export class Referee {
   /** The best pair that no audit has seen. */
   #candidate?: Pair;
   #upset = false;
+  /** An audited pair whose descent may have further to go. */
+  #unfinished?: Pair;
 
   constructor(readonly run: Run, readonly context: Context) {
     this.view = new LeaderView(context, (pair) => {
@@ -37,6 +39,23 @@ export class Referee {
   get standard(): string {
     const { follower, hasTies } = this.view;
     return `${follower.care} ${follower.search.rough} ${hasTies}`;
+  }
+
+  /** Forgets the pairs so far, whose values were on another scale. */
+  startAfresh(): void {
+    this.#candidate = undefined;
+    this.view.forget();
+  }
+
+  /** Audits a first answer. A stalled one is dear to finish, so that waits until it proves best. */
+  *open(end: Descent<Pair>): Task<Descent<Pair>> {
+    if (!end.sample.outcome?.response.sample.feasible) return end;
+    if (end.stalled || !end.sample.feasible) {
+      this.#unfinished = yield* this.audit(end.sample);
+      return { sample: this.#unfinished, stalled: true };
+    }
+    yield* this.settle([end]);
+    return this.view.anchor ? { sample: this.view.anchor } : end;
   }
 
   /** Finishes and audits the promising ends, until none is left or the standard changes. */
@@ -54,12 +73,6 @@ export class Referee {
         (longShots-- > 0 ? queue.find((end) => this.#isLongShot(end)) : undefined);
       if (!end) break;
       queue = queue.filter((other) => !isAlike(other.sample, end.sample));
-      const challenged = yield* this.#challenge(end.sample);
-      if (challenged) {
-        queue.push(yield* descend(view, challenged));
-        audits += 0.2;
-        continue;
-      }
       const finished = yield* finish(view, end);
       if (!this.#isPromising(finished)) continue;
       audits++;
@@ -84,7 +97,7 @@ export class Referee {
       const responses = yield* view.follower.audit(x, response, observe);
       this.auditCost = Math.max(this.auditCost, budget.used.follower - before);
       const [{ sample: best }] = responses;
-      if (this.#overturns(best, response.sample)) {
+      if (view.follower.search.overturns(best, response.sample)) {
         this.#upset = true;
         view.follower.noteUpset(best);
         view.forget();
@@ -92,7 +105,9 @@ export class Referee {
       const isUpheld = responses.length === 1 && responses[0] === response;
       if (!isUpheld) checked = yield* view.choose(pair.u, responses);
     }
-    if (isBetterAnswer(checked, view.anchor)) view.anchor = checked;
+    const margin = view.anchor && view.anchor === this.#unfinished ? -1e-7 : 0;
+    if (isBetterAnswer(checked, view.anchor, margin) || pair === view.anchor) view.anchor = checked;
+    if (view.anchor === checked) this.#unfinished = undefined;
     this.#candidate = undefined;
     this.#report();
     return checked;
@@ -118,28 +133,17 @@ export class Referee {
     }
   }
 
-  /** Before an audit is paid for, the best audited response is tried as a start at this x. */
-  *#challenge(pair: Pair): Task<Pair | undefined> {
-    const { view } = this;
-    if (!view.anchor || !this.#upset) return undefined;
-    const other = yield* view.pairAt(pair.u, hintFrom(view.anchor));
-    const own = pair.outcome!.response.sample;
-    return other.outcome && this.#overturns(other.outcome.response.sample, own) ? other : undefined;
-  }
-
-  #overturns(reply: Reply, incumbent: Reply): boolean {
-    return reply.feasible && distance(reply.u, incumbent.u) > 1e-3 &&
-      beats(reply, incumbent, realGain(this.context.gauges.follower, incumbent));
-  }
-
   #isPromising(pair: Pair): boolean {
-    const { anchor, fine } = this.view;
+    const { fine } = this.view;
+    const anchor = this.view.anchor === this.#unfinished ? undefined : this.view.anchor;
     return isBetterAnswer(pair, anchor, anchor ? 4 * realGain(fine.precision, anchor) : 0);
   }
 
   #isLongShot({ sample, stalled }: Descent<Pair>): boolean {
     const { anchor } = this.view;
     if (!stalled || !anchor || distance(sample.u, anchor.u) < 1e-2) return false;
+    // Two searches that stop at one value have most likely both found the bottom.
+    if (sample.feasible && Math.abs(sample.value - anchor.value) < 1e-7) return false;
     return sample.violation < anchor.violation + 1e-4 && sample.value < anchor.value + STALL_MARGIN;
   }
 
@@ -147,7 +151,8 @@ export class Referee {
   #report(): void {
     const { anchor } = this.view;
     const candidate = this.#candidate;
-    if (candidate && (!anchor || (!this.#upset && this.#isPromising(candidate)))) {
+    const leads = candidate && isBetterAnswer(candidate, anchor) && this.#isPromising(candidate);
+    if (candidate && (!anchor || (!this.#upset && leads))) {
       this.run.report(answerOf(candidate, "solved"));
     } else if (anchor) {
       this.run.report(answerOf(anchor, this.context.shape.responds ? "solved" : "verified"));

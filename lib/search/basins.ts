@@ -15,15 +15,16 @@ import {
 const SAME_VALUE = 1e-7;
 const SAME_PLACE = 0.01;
 /** A descent is hopeless when this many times the gain that it expects would not make it the best. */
-const HOPELESS = 30;
+const HOPELESS = 15;
+/** With this many distinct minima, poor descents are cut short. */
+const RUGGED = 3;
 
 export class Basins<S extends Sample> {
   /** Best first. */
   readonly ends: Descent<S>[] = [];
   /** The typical height of a sample above the best, which a few vast values cannot inflate. */
   #spread = 1;
-  /** Whether descents that ran to their end have found several minima. */
-  isRugged = false;
+  #isRugged = false;
 
   constructor(readonly precision: Precision) {}
 
@@ -34,6 +35,9 @@ export class Basins<S extends Sample> {
   add(ends: readonly Descent<S>[]): void {
     this.ends.push(...ends);
     this.ends.sort((a, b) => compare(a.sample, b.sample));
+    if (this.#isRugged) return;
+    const sound = this.groups(this.ends.filter((end) => end.sample.feasible && !end.stalled));
+    this.#isRugged = sound.length >= RUGGED || this.groups().length >= 3 * RUGGED;
   }
 
   measureSpread(samples: readonly S[]): void {
@@ -42,9 +46,9 @@ export class Basins<S extends Sample> {
   }
 
   /** The best end in each distinct minimum, and how many descents reached it. Best first. */
-  groups(): { bottom: S; size: number }[] {
+  groups(ends: readonly Descent<S>[] = this.ends): { bottom: S; size: number }[] {
     const groups: { bottom: S; size: number }[] = [];
-    for (const { sample } of this.ends) {
+    for (const { sample } of ends) {
       const group = groups.find(({ bottom }) => this.areSame(bottom, sample));
       if (group) group.size++;
       else groups.push({ bottom: sample, size: 1 });
@@ -60,16 +64,16 @@ export class Basins<S extends Sample> {
   }
 
   /** Ends a descent that has come to a known minimum, or that is about to end in a poor one. */
-  readonly lookout: Lookout<S> = (here, expected) => {
+  readonly lookout: Lookout<S> = (here, expected, isLong) => {
     if (!here.feasible) return undefined;
     const known = this.ends.find(({ sample, stalled }) =>
       !stalled && sample.feasible && distance(sample.u, here.u) < SAME_PLACE &&
       !beats(here, sample, 0)
     );
     const { best } = this;
-    const isHopeless = this.isRugged && best?.feasible &&
+    const isHopeless = (this.#isRugged || isLong) && best?.feasible &&
       here.value - HOPELESS * expected > best.value;
-    return known ?? (isHopeless ? { sample: here } : undefined);
+    return known ?? (isHopeless ? { sample: here, stalled: isLong } : undefined);
   };
 }
 

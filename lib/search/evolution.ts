@@ -2,12 +2,13 @@
 import { type Task, together } from "../evaluation/request.ts";
 import { Cma } from "../numerics/cma.ts";
 import type { Random } from "../numerics/random.ts";
-import type { Vector } from "../numerics/vector.ts";
+import { distance, type Vector } from "../numerics/vector.ts";
 import { bestOf, compare, failed, type Landscape, moved, type Sample } from "./landscape.ts";
 import { constraintRows, regionRows, restoringStep } from "./linearisation.ts";
 import { forwardStep, Stencil } from "./stencil.ts";
 
 const MAX_REPAIRS = 5;
+const FOREGONE_REACH = 0.06;
 
 export interface EvolutionPlan {
   /** The coordinates that vary. The others keep the start's values. */
@@ -19,13 +20,16 @@ export interface EvolutionPlan {
   generations: number;
   /** The search also ends at this reach, if nothing has beaten the start. */
   futileReach?: number;
+  /** The search also ends when it is closing in on this point. */
+  foregone?: Vector;
 }
 
 /** The best sample that the strategy draws around `start`. */
 export function* evolve<S extends Sample>(
   landscape: Landscape<S>,
   start: S,
-  { coordinates, sigma, population, tolerance, generations, futileReach = 0 }: EvolutionPlan,
+  { coordinates, sigma, population, tolerance, generations, futileReach = 0, foregone }:
+    EvolutionPlan,
   random: Random,
 ): Task<S> {
   const { space, precision } = landscape;
@@ -51,6 +55,9 @@ export function* evolve<S extends Sample>(
     flat = isFlat ? flat + 1 : 0;
     cma.tell(ranked.map((sample) => pick(sample.u)));
     if (cma.reach < tolerance || (cma.reach < futileReach && compare(start, best!) <= 0)) break;
+    if (foregone && cma.reach < FOREGONE_REACH && distance(cma.mean, foregone) < cma.reach / 2) {
+      break;
+    }
   }
   return best!;
 }

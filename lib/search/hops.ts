@@ -19,10 +19,6 @@ export function hopStarts(
 ): Vector[] {
   const good = minima.filter((sample) => sample.feasible === minima[0].feasible);
   const best = good[0].u;
-  const trend = (most: number) => {
-    const fitted = good.slice(0, most);
-    return bowlBottom(fitted.map(({ u }) => u), fitted.map(({ value }) => value));
-  };
   const anyGood = () => good[Math.floor(good.length * random.uniform() ** 2)].u;
   const starts: Vector[] = [];
   const offer = (u?: Vector) => {
@@ -33,14 +29,30 @@ export function hopStarts(
       starts.push(start);
     }
   };
-  offer(trend(3 * space.size + 3));
-  offer(trend(2 * space.size + 1));
+  offer(trend(good, 3 * space.size + 3));
+  offer(trend(good, 2 * space.size + 1));
   for (let tries = 0; starts.length < count && tries < 10 * count; tries++) {
     offer(
       random.below(2) ? plus(best, minus(anyGood(), anyGood())) : shaken(space, best, random),
     );
   }
   return starts.slice(0, count);
+}
+
+/** Whether many minima line a bowl with the best at its bottom, to which evolution would lead too. */
+export function isBottomOfTrend(minima: readonly Sample[]): boolean {
+  const good = minima.filter((sample) => sample.feasible);
+  const size = good[0]?.u.length;
+  if (!(good.length >= 3 * size + 3)) return false;
+  const bottom = trend(good, 4 * size + 4);
+  if (!bottom) return false;
+  const [own, ...others] = good.map(({ u }) => distance(u, bottom));
+  return own > 0 && own < 0.4 * Math.min(...others);
+}
+
+function trend(minima: readonly Sample[], most: number): Vector | undefined {
+  const fitted = minima.slice(0, most);
+  return bowlBottom(fitted.map(({ u }) => u), fitted.map(({ value }) => value));
 }
 
 function shaken(space: UnitBox, u: Vector, random: Random): Vector {

@@ -51,8 +51,15 @@ export interface Descent<S extends Sample = Sample> {
   readonly curvature?: Curvature;
 }
 
-/** Told of each step of a descent, and of the gain to expect at most. An answer is its end. */
-export type Lookout<S extends Sample> = (here: S, expected: number) => Descent<S> | undefined;
+/**
+ * Told of each step of a descent, of the gain that the step brought or promised, and of whether
+ * the descent has been long. An answer is its end.
+ */
+export type Lookout<S extends Sample> = (
+  here: S,
+  expected: number,
+  isLong?: boolean,
+) => Descent<S> | undefined;
 
 export type Descend<S extends Sample> = (start: S, lookout?: Lookout<S>) => Task<Descent<S>>;
 

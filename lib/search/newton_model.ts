@@ -1,5 +1,12 @@
 // The quadratic model that sequential quadratic programming steps on.
-import { addOuter, fromEigen, type Matrix, symmetricEigen, times } from "../numerics/matrix.ts";
+import {
+  addOuter,
+  fromEigen,
+  inverseCholesky,
+  type Matrix,
+  symmetricEigen,
+  times,
+} from "../numerics/matrix.ts";
 import { type Row, solveQp } from "../numerics/quadratic_program.ts";
 import { dot, filled, maxNorm, norm, type Vector } from "../numerics/vector.ts";
 import { missOf, restoringStep } from "./linearisation.ts";
@@ -90,6 +97,11 @@ export function convexify(
     hessian: fromEigen({ vectors, values: values.map((e) => Math.max(Math.abs(e), least)) }),
     downhill: lowest < -4 * least ? vectors[values.indexOf(lowest)] : undefined,
   };
+}
+
+/** Whether some direction has less curvature than `least`. */
+export function isNearlyFlat(hessian: Matrix, least: number): boolean {
+  return !inverseCholesky(hessian.map((row, k) => row.with(k, row[k] - least)));
 }
 
 /** `hessian` with its rows and columns scaled to give the diagonal `bends`. */

@@ -66,7 +66,7 @@ export function* polish<S extends Sample>(
   for (let restart = 0, sigma = 0.03; restart < MAX_RESTARTS; restart++, sigma = 1e-3) {
     const population = defaultPopulation(size) + 2 + 2 * restart;
     const generations = 150 + 60 * size;
-    const plan = { coordinates, sigma, population, tolerance, generations, futileReach: 1e-5 };
+    const plan = { coordinates, sigma, population, tolerance, generations, futileReach: 3e-5 };
     const found = yield* evolve(landscape, best, plan, random);
     const gained = beats(found, best, 100 * realGain(landscape.precision, best));
     best = bestOf([best, found]);

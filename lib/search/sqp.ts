@@ -2,9 +2,9 @@
 // has none or doubts the one it has, and updates it by BFGS in between.
 import type { Task } from "../evaluation/request.ts";
 import { bfgsUpdate } from "../numerics/bfgs.ts";
-import type { Matrix } from "../numerics/matrix.ts";
+import { type Matrix, times } from "../numerics/matrix.ts";
 import type { Row } from "../numerics/quadratic_program.ts";
-import { maxNorm, minus, type Vector } from "../numerics/vector.ts";
+import { distance, dot, maxNorm, minus, norm, type Vector } from "../numerics/vector.ts";
 import {
   beats,
   bestOf,
@@ -21,12 +21,13 @@ import { constraintRows, correctedRows, regionRows, stepBetween } from "./linear
 import {
   convexify,
   curvatureFloor,
+  isNearlyFlat,
   lagrangeWeights,
   newtonStep,
   rescaled,
   type Step,
 } from "./newton_model.ts";
-import { centralStep, forwardStep, NOISY, Stencil } from "./stencil.ts";
+import { centralStep, forwardStep, NOISY, outputs, Stencil } from "./stencil.ts";
 
 /** Up to this many coordinates, a whole Hessian costs little more than a gradient. */
 const ALWAYS_NEWTON = 2;
@@ -36,6 +37,7 @@ const FORWARD_REACH = 1e-5;
 const ROUNDING_STEP = 1e-6;
 /** A restoring step must promise to remove this share of the violation. */
 const LEAST_RESTORATION = 1e-3;
+const DRIFT_DAMPING = 1e-3;
 const SADDLE_STEP = 0.02;
 
 type Order = "forward" | "central" | "full";
@@ -89,7 +91,7 @@ class Sqp<S extends Sample> {
       const stencil: Stencil | undefined = yield* this.#measure(order);
       if (!stencil) break;
       const step: Step | undefined = yield* this.#plan(stencil);
-      const start = this.#here;
+      const [start, radius] = [this.#here, this.#radius];
       const length: number = step ? maxNorm(step.direction) : 0;
       const noise = precision.noise(start.value);
       if (step && !step.multipliers && step.miss > (1 - LEAST_RESTORATION) * start.violation) {
@@ -101,6 +103,7 @@ class Sqp<S extends Sample> {
       const expected = length < 0.3 * this.#radius ? start.value - this.#here.value : Infinity;
       const known = advanced && start.feasible && this.lookout?.(this.#here, Math.abs(expected));
       if (known) return known;
+      if (advanced && this.#hasLanded(stencil, step!, radius)) return this.#end(false);
       const isSure = stencil.isCentral || isCoarse;
       const settled = isLast && this.#here.feasible &&
         maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
@@ -170,9 +173,27 @@ class Sqp<S extends Sample> {
 
   #solve(stencil: Stencil, rows: Row[]): Step | undefined {
     const [gradient] = stencil.jacobian;
-    const floor = curvatureFloor(stencil, 0) / 100;
-    const hessian = this.#hessian!.map((row, k) => row.with(k, row[k] + floor));
-    const step = newtonStep(hessian, gradient, rows, regionRows(stencil, this.#radius));
+    const region = regionRows(stencil, this.#radius);
+    const stepWith = (damping: number) =>
+      newtonStep(
+        this.#hessian!.map((row, k) => row.with(k, row[k] + damping)),
+        gradient,
+        rows,
+        region,
+      );
+    let step = stepWith(curvatureFloor(stencil, 0) / 100);
+    const noise = this.landscape.precision.noise(stencil.centre.value);
+    const length = step?.multipliers ? maxNorm(step.direction) : 0;
+    const damping = DRIFT_DAMPING *
+      Math.max(maxNorm(gradient), DRIFT_DAMPING * maxNorm(this.#hessian!.flat()));
+    // Along a valley, rounding alone makes a step. A damped one that gains as much leaves it out.
+    if (length > this.tolerance && length < 0.02 && isNearlyFlat(this.#hessian!, damping)) {
+      const damped = stepWith(damping);
+      const loss = damped
+        ? step!.gain - damped.gain - damping * dot(damped.direction, damped.direction) / 2
+        : Infinity;
+      if (loss < 20 * noise && damped!.multipliers) step = damped;
+    }
     this.#multipliers = step?.multipliers ?? this.#multipliers;
     return step;
   }
@@ -204,6 +225,29 @@ class Sqp<S extends Sample> {
     this.#here = found.sample;
     this.#fallback = bestOf([this.#fallback, found.sample]);
     return true;
+  }
+
+  /** Whether the step was so well predicted that another one would be under the tolerance. */
+  #hasLanded(
+    stencil: Stencil,
+    { direction, gain, activeNormals, multipliers }: Step,
+    radius: number,
+  ): boolean {
+    if (!stencil.isFull || this.#downhill) return false;
+    const here = this.#here;
+    const length = maxNorm(direction);
+    const isWhole = distance(stepBetween(stencil, here), direction) <= 1e-12;
+    if (!here.feasible || !multipliers || !isWhole || length > 0.9 * radius) return false;
+    const seen = outputs(here);
+    const drifts = constraintRows(stencil)
+      .map((row, i) =>
+        multipliers[i] && (dot(row.normal, direction) - row.limit - seen[i + 1]) / norm(row.normal)
+      );
+    if (maxNorm(drifts) > this.tolerance / 10) return false;
+    const surprise = Math.abs(stencil.centre.value - here.value - gain);
+    if (activeNormals.length >= direction.length) return surprise < 1e-3 * Math.abs(gain);
+    const bend = dot(direction, times(this.#hessian!, direction)) / 2;
+    return 10 * length * surprise < this.tolerance * bend;
   }
 
   /** A stationary point with negative curvature is no minimum. */

@@ -5,7 +5,7 @@ import { defaultPopulation } from "../numerics/cma.ts";
 import type { Random } from "../numerics/random.ts";
 import { Basins, isExhausted } from "./basins.ts";
 import { evolve } from "./evolution.ts";
-import { hopStarts } from "./hops.ts";
+import { hopStarts, isBottomOfTrend } from "./hops.ts";
 import {
   beats,
   compare,
@@ -77,7 +77,7 @@ class Survey<S extends Sample> {
     const pool: S[] = [];
     const used = new Set<S>();
     for (let round = 0; round < plan.rounds; round++) {
-      const count = round === 0 ? plan.samples : Math.ceil(plan.samples / 2);
+      const count = round === 0 ? plan.samples : Math.ceil(plan.samples / 3);
       pool.push(...yield* evaluate(space.cover(count, this.random)));
       basins.measureSpread(pool);
       const starts = pickStarts(pool, used, plan.starts);
@@ -85,7 +85,10 @@ class Survey<S extends Sample> {
       yield* this.#descendFrom(starts);
       const found = basins.groups().length;
       if (basins.best?.feasible && isExhausted(found, basins.ends.length, plan.starts)) return true;
-      basins.isRugged = found > 3;
+      // Where hardly two descents agree, more of the same would tell little.
+      if (
+        basins.best?.feasible && space.size > 3 && found >= Math.max(8, 0.8 * basins.ends.length)
+      ) break;
     }
     return false;
   }
@@ -95,6 +98,7 @@ class Survey<S extends Sample> {
     const { plan, basins } = this;
     if (plan.evolutions > 1) yield* this.#hop();
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
+      if (isBottomOfTrend(this.#minima())) return;
       const best = basins.best!;
       const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
       if (plan.evolutions > 1 && this.#improvedOn(best)) yield* this.#hop();
@@ -107,8 +111,9 @@ class Survey<S extends Sample> {
     const { landscape: { space, evaluate }, plan, basins, random } = this;
     for (let round = 0, quiet = 0; quiet < plan.hopPatience && round < MAX_HOP_ROUNDS; round++) {
       const best = basins.best!;
-      const minima = basins.groups().map(({ bottom }) => bottom).filter((end) => !failed(end));
-      yield* this.#descendFrom(yield* evaluate(hopStarts(space, minima, plan.hops, random), best));
+      yield* this.#descendFrom(
+        yield* evaluate(hopStarts(space, this.#minima(), plan.hops, random), best),
+      );
       quiet = this.#improvedOn(best) ? 0 : quiet + 1;
     }
   }
@@ -122,6 +127,7 @@ class Survey<S extends Sample> {
       sigma: 0.25,
       population: Math.round(defaultPopulation(space.size) * Math.min(8, 2 * 1.5 ** round)),
       tolerance: BASIN_REACH,
+      foregone: this.plan.evolutions > 1 ? this.basins.best!.u : undefined,
       generations: 30 + 10 * space.size,
     }, random);
   }
@@ -133,6 +139,10 @@ class Survey<S extends Sample> {
       basins.add([end]);
       return end.sample;
     }));
+  }
+
+  #minima(): S[] {
+    return this.basins.groups().map(({ bottom }) => bottom).filter((end) => !failed(end));
   }
 
   #improvedOn(earlier: S): boolean {
