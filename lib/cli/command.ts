@@ -2,6 +2,8 @@
 
 /** The shell's code for a process ended by Ctrl-C. */
 const INTERRUPTED = 130;
+/** `deno task` forwards the Ctrl-C that the terminal has already sent, so one arrives twice. */
+const ECHO_MS = 500;
 
 /** An error of a command that was stopped by Ctrl-C. */
 export class Interrupted extends Error {}
@@ -9,8 +11,10 @@ export class Interrupted extends Error {}
 /** A signal that Ctrl-C aborts with `Interrupted`. A second Ctrl-C ends the process at once. */
 export function onInterrupt(message: string): AbortSignal {
   const controller = new AbortController();
+  let first: number | undefined;
   Deno.addSignalListener("SIGINT", () => {
-    if (controller.signal.aborted) Deno.exit(INTERRUPTED);
+    first ??= performance.now();
+    if (performance.now() - first > ECHO_MS) Deno.exit(INTERRUPTED);
     controller.abort(new Interrupted(message));
   });
   return controller.signal;
