@@ -1,4 +1,5 @@
 // The connection to Redis. No message made here holds the URL, which may hold a password.
+import { isIP } from "node:net";
 import { deadline } from "../std.ts";
 import { Redis, type RedisOptions } from "./deps.ts";
 
@@ -21,13 +22,15 @@ export function parseRedisUrl(text: string): RedisOptions {
       throw new TypeError(URL_RULE);
     }
   };
+  const host = url.hostname.replace(/^\[|\]$/g, "");
   return {
-    host: url.hostname.replace(/^\[|\]$/g, ""),
+    host,
     port: Number(url.port || DEFAULT_PORT),
     db: Number(url.pathname.slice(1)),
     username: decoded(url.username),
     password: decoded(url.password) ?? Deno.env.get("REDIS_PASSWORD"),
-    ...url.protocol === "rediss:" && { tls: {} },
+    // Hosted servers share an address and go by the name, which ioredis does not send by itself.
+    ...url.protocol === "rediss:" && { tls: isIP(host) ? {} : { servername: host } },
   };
 }
 

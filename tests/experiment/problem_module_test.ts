@@ -1,5 +1,6 @@
 import { judge, planRuns, runExperiment, summarise } from "../../lib/experiment/mod.ts";
 import { findModule, loadModule } from "../../lib/experiment/problem_module.ts";
+import { runKey } from "../../lib/experiment/spec.ts";
 import { readRecords } from "../../lib/experiment/store.ts";
 import { solve } from "../../mod.ts";
 import { assert, assertEquals, assertNotEquals, assertRejects, assertThrows } from "../deps.ts";
@@ -24,6 +25,11 @@ Deno.test("a module's run is judged by the optimum that it states, also from a f
   assertEquals([...(await readRecords(folder.file)).values()], records);
   const [{ optimum, solved }] = summarise(records);
   assertEquals([optimum, solved], [2, 1]);
+});
+
+Deno.test("a module's run in format 1 keeps its key, and is judged without the module", async () => {
+  const [record] = (await readRecords(`${MODULES}/../runs_format_1_module.jsonl`)).values();
+  assertEquals([await runKey(record), judge(record).solved], [record.key, true]);
 });
 
 Deno.test("an edit of a module's import is run, not taken for the recorded module", async () => {

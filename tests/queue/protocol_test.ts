@@ -24,7 +24,8 @@ Deno.test("parseRedisUrl reads each part, and never repeats a bad URL", () => {
     password: "p@ss",
     tls: {},
   });
-  assertEquals(parseRedisUrl("redis://localhost").port, 6379);
+  const { port, tls } = parseRedisUrl("rediss://localhost");
+  assertEquals([port, tls], [6379, { servername: "localhost" }]);
   for (
     const url of [
       "localhost:6379",
