@@ -64,6 +64,9 @@ async function solveCommand(): Promise<void> {
       printAnswer(result, check);
     }
   } catch (error) {
+    if (error === options.signal.reason && !interrupt.aborted) {
+      throw new Error("--timeout passed before any pair was evaluated", { cause: error });
+    }
     if (!(error instanceof EvaluationError)) throw error;
     if (error.best) printAnswer(error.best);
     throw new Error(error.message + (queued ? "" : placeOf(error.cause)), { cause: error });

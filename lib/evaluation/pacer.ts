@@ -1,6 +1,6 @@
 const TURN_INTERVAL_MS = 25;
 /** How long an aborted run waits for calls in flight. A simulator that hangs must not hold it. */
-const ABORT_GRACE_MS = 1000;
+export const ABORT_GRACE_MS = 1000;
 /** Ctrl-C reaches a simulator's process too, whose death can be seen this long before the abort. */
 const ABORT_LAG_MS = 5;
 

@@ -96,7 +96,7 @@ export function landscapeFigure(
   return figure({
     ...labels,
     legend: [...bands, { label: "the answer", colour: COLOURS.vermilion, shape: "diamond" }],
-    panels: [{ plot: { y: { grid: false }, marks, marginLeft: 220, marginRight: 220 } }],
+    panels: [{ plot: { y: { grid: false }, marks } }],
   });
 }
 

@@ -50,10 +50,12 @@ Deno.test("solve prints the best so far at Ctrl-C, and resumes", { ignore }, asy
   using folder = tempFolder();
   const unbroken = await solve(basic(), { seed: 1 });
   const late = Math.floor(0.75 * totalOf(unbroken));
-  // The call that is interrupted never ends.
+  // The call that is interrupted never ends. Under `deno task`, one Ctrl-C arrives twice.
   const module = `let calls = 0;
     export default wrapped(basic(), (call) =>
-      ++calls < ${late} ? call() : new Promise(() => Deno.kill(Deno.pid, "SIGINT")));`;
+      ++calls < ${late} ? call() : new Promise(() => {
+        for (const wait of [0, 50]) setTimeout(() => Deno.kill(Deno.pid, "SIGINT"), wait);
+      }));`;
   const first = await start(folder, module, "--journal j.jsonl");
   assertEquals(first.code, 130);
   assertMatch(first.out, /^run +stopped early/m);

@@ -79,6 +79,18 @@ for (const options of BRIEF) {
     assertEquals([feasible, follower.response], [false, "predicted"]);
   });
 
+  test("finds a pair for a run cut short, though the leader fails at half the x", async () => {
+    const problem = basic({ objective: (x, y) => x[0] < 0.5 ? NaN : F(x, y) });
+    for (let seed = 1; seed <= 10; seed++) {
+      const { leader } = await solve(problem, {
+        ...options,
+        seed,
+        maxEvaluations: { follower: options.method === "adaptive" ? 40 : 500 },
+      });
+      assert(Number.isFinite(leader.value));
+    }
+  });
+
   test("rejects with the signal's reason when it has no pair at all", async () => {
     const signal = AbortSignal.abort(new Error("too late"));
     await assertRejects(() => solve(basic(), { ...options, signal }), Error, "too late");

@@ -4,7 +4,7 @@ import type { Pacer } from "../pacer.ts";
 import { FAILED } from "../request.ts";
 import type { Shape } from "../run.ts";
 import { digest } from "./digest.ts";
-import { decodeEntry } from "./entry.ts";
+import { decodeEntry, ENTRY_START } from "./entry.ts";
 import type { JournalFile, Line } from "./file.ts";
 import { checkHeader, type Header, HEADER_START, isHeader } from "./header.ts";
 import { Witnesses } from "./witnesses.ts";
@@ -35,6 +35,10 @@ export async function readContents(
     if (isHeader(value)) {
       checkHeader(value, own);
       return void headers.push(value);
+    }
+    // Cutting off such a line as torn would lose all that it holds.
+    if (value === undefined && text.lastIndexOf(ENTRY_START) > 0) {
+      throw new Error("several records on one line; end each with LF or CRLF");
     }
     if (headers.length === 0 && (value !== undefined || !isTornHeader(text))) {
       // UTF-16 has a zero byte beside each letter.

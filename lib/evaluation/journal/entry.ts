@@ -8,6 +8,8 @@ import type { Shape } from "../run.ts";
 const FIELDS = ["level", "x", "y", "repeat", "response", "objective", "constraints", "equalities"];
 const NOT_FINITE: readonly unknown[] = ["NaN", "Infinity", "-Infinity"];
 
+export const ENTRY_START = '{"level":';
+
 /** Which evaluation is meant. */
 export interface Key {
   level: LevelName;
@@ -30,7 +32,7 @@ function encodeNumber(value: number): string {
 export function encodeEntry({ level, x, y, repeat }: Key, outcome: Outcome): string {
   const { objective, constraints, equalities, response } = outcome;
   const list = (values: readonly number[]) => `[${values.map(encodeNumber).join(",")}]`;
-  return `{"level":"${level}","x":${list(x)}` +
+  return `${ENTRY_START}"${level}","x":${list(x)}` +
     (y ? `,"y":${list(y)}` : `,"response":${response ? list(response) : null}`) +
     (repeat > 0 ? `,"repeat":${repeat}` : "") +
     `,"objective":${encodeNumber(objective)}` +
