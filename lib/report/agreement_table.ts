@@ -2,11 +2,13 @@ import { SUITES } from "../../problems/mod.ts";
 import { type Cell, cellsOf } from "../experiment/cell.ts";
 import type { RunRecord } from "../experiment/mod.ts";
 import { summariseCell } from "../experiment/summary.ts";
+import { relativeTo } from "../experiment/verdict.ts";
 import { agrees, type Column, HEADINGS, paperRowOf } from "./agreement.ts";
 import { formatNumber } from "./format.ts";
 import type { Table } from "./table.ts";
 
 const COLUMNS = Object.keys(HEADINGS) as Column[];
+const SLIGHT = 0.01;
 
 const KINDS: Record<string, Column[]> = {
   "Leader's value": ["ulMedian", "ulMean"],
@@ -21,13 +23,16 @@ type Published = Partial<Record<Column, number | null>>;
 interface Outcome {
   column: Column;
   agrees: boolean;
+  isSlight: boolean;
 }
 
 function outcomesOf(cell: Cell, published: Published = {}): Outcome[] {
+  const ours = summariseCell(cell);
   return COLUMNS.flatMap((column) => {
     const printed = published[column] ?? null;
     if (printed === null || (column === "llSavingsPercent" && !cell.baseline)) return [];
-    return [{ column, agrees: agrees(cell, column, printed) }];
+    const isSlight = relativeTo(printed, Math.abs(ours[column]! - printed)) <= SLIGHT;
+    return [{ column, agrees: agrees(cell, column, printed), isSlight }];
   });
 }
 
@@ -59,6 +64,7 @@ export function agreementTable(records: readonly RunRecord[]): Table {
     return { label, outcomes: cells.flatMap((cell) => outcomesOf(cell, paperRowOf(cell))) };
   });
   const all = groups.flatMap(({ outcomes }) => outcomes);
+  const differing = all.filter((outcome) => !outcome.agrees);
   const rows = [
     ...groups,
     { label: "All", outcomes: all },
@@ -71,6 +77,10 @@ export function agreementTable(records: readonly RunRecord[]): Table {
       label,
       ...Object.values(KINDS).map((kind) => tally(outcomes.filter((o) => kind.includes(o.column)))),
     ]),
-    note: "Control: the same test between two halves of our own runs.",
+    note: "Control: the same test between two halves of our own runs. " +
+      `Of the ${differing.length} cells that differ, ${
+        differing.filter((o) => o.isSlight).length
+      } ` +
+      `are within ${100 * SLIGHT}% of the paper's (or ${SLIGHT} near 0).`,
   };
 }

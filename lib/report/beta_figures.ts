@@ -19,6 +19,10 @@ interface PublishedPoint {
   isBound?: boolean;
 }
 
+interface BetaPanel extends Panel {
+  published: PublishedPoint[];
+}
+
 interface Quantity {
   title: string;
   label: string;
@@ -30,6 +34,7 @@ interface Quantity {
 
 /** Errors and gaps below this are drawn at it. */
 export const FLOOR = 1e-8;
+const X_LABEL = "β, the probability that a response is predicted instead of solved";
 const [OUTER_BAND, INNER_BAND] = ["#d9eaf4", "#99c7e0"];
 
 export function publishedError({ problem, ulMedian }: PaperRow): PublishedPoint {
@@ -42,7 +47,7 @@ const QUANTITIES: Record<"error" | "savings" | "gap", Quantity> = {
   error: {
     title: "Error in the leader's value against β",
     label: "|F − F*| / max(1, |F*|)",
-    ofRuns: ({ runs }) => runs.map((run) => judge(run).error),
+    ofRuns: ({ runs }) => runs.flatMap((run) => judge(run).error ?? []),
     published: publishedError,
     scale: (values) => logScale([...values, 1], FLOOR),
   },
@@ -87,13 +92,44 @@ export function betaFigure(
   records: readonly RunRecord[],
 ): Figure {
   const quantity = QUANTITIES[checkChoice("name", name, ["error", "savings", "gap"])];
+  const panels = panelsOf(records, quantity);
+  return figure({
+    title: quantity.title,
+    xLabel: X_LABEL,
+    yLabel: quantity.label,
+    panels,
+    columns: panels.length > 12 ? 5 : panels.length === 6 ? 3 : undefined,
+    legend: legendOf(panels, quantity),
+  });
+}
+
+/** Savings above errors, with a column for each of up to eight problems. */
+export function sweepFigure(records: readonly RunRecord[]): Figure {
+  const panels = (["savings", "error"] as const).flatMap((name) =>
+    panelsOf(records, QUANTITIES[name])
+      .map((panel) => ({ ...panel, title: `${panel.title}: ${name}` }))
+  );
+  return figure({
+    title: "What the paper's surrogate saves, and what it spoils",
+    xLabel: X_LABEL,
+    yLabel: ["follower evaluations saved (%)", QUANTITIES.error.label],
+    panels,
+    columns: panels.length / 2,
+    legend: legendOf(panels, QUANTITIES.savings),
+  });
+}
+
+function panelsOf(records: readonly RunRecord[], quantity: Quantity): BetaPanel[] {
   const cells = cellsOf(records.filter((run) => run.options.method === "nested-de"));
   if (cells.length === 0) throw new RangeError('records must hold runs of method "nested-de"');
   const series = Map.groupBy(
     cells,
     ({ problem, options }) => problem + settingsText({ ...options, beta: 0 }),
   );
-  const panels = [...series.values()].map((cells) => panelOf(cells, quantity));
+  return [...series.values()].map((cells) => panelOf(cells, quantity));
+}
+
+function legendOf(panels: BetaPanel[], quantity: Quantity): LegendEntry[] {
   const points = panels.flatMap((panel) => panel.published);
   const legend: (LegendEntry | false | undefined)[] = [
     { label: "our median", colour: COLOURS.blue },
@@ -104,17 +140,10 @@ export function betaFigure(
     { label: "paper: at most this", colour: COLOURS.vermilion, shape: "hollow diamond" },
     quantity.guide && { label: quantity.guide.label, colour: COLOURS.grey, shape: "dashes" },
   ];
-  return figure({
-    title: quantity.title,
-    xLabel: "β, the probability that a response is predicted instead of solved",
-    yLabel: quantity.label,
-    panels,
-    columns: panels.length > 12 ? 5 : panels.length === 6 ? 3 : undefined,
-    legend: legend.filter((entry) => !!entry),
-  });
+  return legend.filter((entry) => !!entry);
 }
 
-function panelOf(cells: Cell[], quantity: Quantity): Panel & { published: PublishedPoint[] } {
+function panelOf(cells: Cell[], quantity: Quantity): BetaPanel {
   const [{ problem, options }] = cells;
   const spread = cells.map((cell) => {
     const values = quantity.ofRuns(cell);

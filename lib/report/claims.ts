@@ -2,11 +2,11 @@
 import { getProblem, PAPER_ROWS, type PaperRow, SUITES } from "../../problems/mod.ts";
 import { type RunRecord, summarise } from "../experiment/mod.ts";
 import { relativeTo } from "../experiment/verdict.ts";
-import { paperRowOf } from "./agreement.ts";
+import { paperRowOf, rowOfCase } from "./agreement.ts";
 import type { Table } from "./table.ts";
 
 type Row = Omit<PaperRow, "variant">;
-/** The row of a case, such as "P1" or "SMD2 best", at some β. */
+/** The row of one case at some β. */
 type At = (beta: number) => Row;
 
 interface Claim {
@@ -109,10 +109,7 @@ const CLAIMS: Claim[] = [
 ];
 
 function verdictOf({ cases, about, test }: Claim, rows: readonly (Row & { variant: unknown })[]) {
-  const at = (name: string): At => (beta) => {
-    const [problem, variant = "target-to-rand"] = name.split(" ");
-    return rows.find((r) => r.problem === problem && r.variant === variant && r.beta === beta)!;
-  };
+  const at = (name: string): At => (beta) => rowOfCase(rows, name, beta);
   const passing = cases.filter((name) => test(at(name), at(`${name} best`)));
   if (about === "some") return passing.length > 0 ? `Holds: ${passing.join(", ")}` : "Fails";
   const failing = cases.filter((name) => !passing.includes(name));

@@ -6,8 +6,8 @@ import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
 import { grouped } from "./outcome_table.ts";
 import type { Table, TableCell } from "./table.ts";
 
-/** A problem that the paper ran under another's name. */
-const PAPER_NAMES: Record<string, string> = { "P19-slack": "P19" };
+/** Other forms of a problem, which are held against that problem's rows. */
+const PAPER_NAMES: Record<string, string> = { "P19-slack": "P19", "SMD6-p3q3r2": "SMD6" };
 
 function endsOnBound({ problem, y }: RunRecord): boolean {
   const { follower: { bounds }, optimum } = getProblem(problem);
@@ -33,9 +33,7 @@ export function diagnosisTable(title: string, records: readonly RunRecord[]): Ta
       beside((row) => row.ulfeMedian),
       beside((row) => Math.round(row.llfeMedian / row.ulfeMedian)),
       ours.gapMedian,
-      runs.length,
-      ours.feasible,
-      runs.filter(endsOnBound).length,
+      `${runs.filter(endsOnBound).length} of ${runs.length}`,
     ];
   });
   return {
@@ -48,8 +46,6 @@ export function diagnosisTable(title: string, records: readonly RunRecord[]): Ta
       "ULFE",
       "LLFE / ULFE",
       "Gap",
-      "Runs",
-      "Feasible",
       "Stuck",
     ],
     rows: grouped(rows),

@@ -38,8 +38,8 @@ export interface FigureLayout {
   title: string;
   /** The label under the panels. */
   xLabel: string;
-  /** The label beside the panels. */
-  yLabel: string;
+  /** The label beside the panels, or one for each row of them. */
+  yLabel: string | readonly string[];
   /** The plots, row by row. Each has its own scales. */
   panels: readonly Panel[];
   /** The number of panels in a row; by default, up to 4. */
@@ -114,10 +114,10 @@ export function figure(layout: FigureLayout): Figure {
     markup,
     ...plots,
     text(xLabel, `x="${(WIDTH + LABEL_ROOM) / 2}" y="${bottom + 14}" text-anchor="middle"`),
-    text(
-      yLabel,
-      `transform="translate(18,${(top + bottom) / 2}) rotate(-90)" text-anchor="middle"`,
-    ),
+    ...[yLabel].flat().map((label, i, { length }) => {
+      const middle = top + (bottom - top) * (i + 0.5) / length;
+      return text(label, `transform="translate(18,${middle}) rotate(-90)" text-anchor="middle"`);
+    }),
     "</svg>",
   ];
   return { title, svg: svg.join("\n") };

@@ -1,4 +1,5 @@
 import { type RunRecord, summarise, type SummaryRow } from "../experiment/mod.ts";
+import { counted } from "./format.ts";
 import type { Table, TableCell } from "./table.ts";
 
 /** Such as "nested-de, variant best, beta 0.3". */
@@ -30,21 +31,29 @@ export function outcomeTable(records: readonly RunRecord[]): Table {
   const rows = summarise(records);
   const labels = rows.map(settingsLabel);
   const alike = new Set(labels).size === 1;
-  const total = (field: "runs" | "solved" | "false") =>
-    rows.reduce((sum, row) => sum + row[field], 0);
+  const judged = rows.filter((row) => row.optimum !== null);
+  const total = (field: "runs" | "solved" | "false", over = rows) =>
+    over.reduce((sum, row) => sum + (row[field] ?? 0), 0);
+  const tally = judged.length > 0
+    ? `${total("solved")} of ${total("runs", judged)} runs solved`
+    : counted(total("runs"), "run");
+  // Without an optimum there is no error, and the value itself is the result.
+  const showsValues = judged.length < rows.length;
   return {
-    title: `${alike ? `${labels[0]}: ` : ""}${total("solved")} of ${total("runs")} runs solved, ` +
-      `${total("false")} false`,
+    title: `${alike ? `${labels[0]}: ` : ""}${tally}, ${total("false")} false`,
     columns: [
       ...alike ? ["Problem"] : ["Problem", "Settings"],
       ...["Runs", "Solved", "False", "Error", "Gap", "Worst gap", "Leader FE", "Follower FE"],
+      ...showsValues ? ["Feasible", "Leader value"] : [],
     ],
     rows: grouped(rows.map((row, i) => [
       ...alike ? [row.problem] : [row.problem, labels[i]],
       ...[row.runs, row.solved, row.false, row.errorMedian, row.gapMedian, row.gapMax],
       ...[row.ulfeMedian, row.llfeMedian],
+      ...showsValues ? [row.feasible, row.ulMedian] : [],
     ])),
     note: "Error, gap and function evaluations (FE) are medians. " +
-      "The gap is how much better the follower could do.",
+      "The gap is how much better the follower could do." +
+      (showsValues ? " The value is a median too. Solved and error need a known optimum." : ""),
   };
 }

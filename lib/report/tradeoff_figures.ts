@@ -23,12 +23,12 @@ function paletteOf(betas: readonly (number | null | undefined)[]) {
 
 /** The median error against the savings, a dot for each row of the tables: ours and the paper's. */
 export function tradeoffFigure(records: readonly RunRecord[]): Figure {
-  const rows = summarise(records).filter((row) => row.beta !== null);
+  const rows = summarise(records).filter((row) => row.beta !== null && row.optimum !== null);
   const { colourOf, legend } = paletteOf(rows.map((row) => row.beta));
   const dot = (beta: number | null, savings: number | null, error: number) => {
     return { savings: Math.max(LEAST_SAVINGS, savings ?? 0), error, colour: colourOf(beta) };
   };
-  const ours = rows.map((row) => dot(row.beta, row.llSavingsPercent, row.errorMedian));
+  const ours = rows.map((row) => dot(row.beta, row.llSavingsPercent, row.errorMedian!));
   const theirs = rows.flatMap((row) => paperRowOf(row) ?? [])
     .map((row) => dot(row.beta, row.llSavingsPercent, publishedError(row).value));
   const y = logScale([...ours, ...theirs].map(({ error }) => error), FLOOR, 6);
