@@ -65,6 +65,7 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
   const pool = new WorkerPool<Assignment, unknown>(QUEUE_THREAD, options.workers);
   const modules = await openModules(options.modules ?? []);
   const link = await openLink(options.queue, notice);
+  let lastFault = "";
   const workers = [undefined, ...modules].map((module) => {
     const work = (job: QueueJob<Envelope>) => doJob(job, pool, module, signal);
     return new Worker(queueName(module?.digest ?? TEST_PROBLEMS), work, {
@@ -80,7 +81,8 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
       .on("stalled", () => notice("a silent worker's job is back on the queue"))
       // The link tells of an outage once; here it would come at every attempt.
       .on("error", (error) => {
-        if (link.redis.status === "ready" && !("syscall" in error)) notice(error.message);
+        if (link.redis.status !== "ready" || "syscall" in error) return;
+        if (error.message !== lastFault) notice(lastFault = error.message);
       });
   });
   const labels = Object.fromEntries(modules.map((module) => [module.digest, labelOf(module)]));

@@ -58,7 +58,7 @@ installTest("by URL, an experiment runs on its workers", async ({ write, options
   const run = async (...args) =>
     (await succeed(DENO, ["run", source.mayImport, ...args], options)).out;
   await succeed(DENO, ["check", "--all", source.mayImport, "main.ts"], options);
-  assertEquals(await run("--check", "main.ts"), "100 100.0\n");
+  assertEquals(await run("main.ts"), "100 100.0\n");
   writeModule(`${options.cwd}/own.ts`);
   assertEquals(await run("--allow-read=.", "main.ts", "own.ts"), "100 100.0 2.0\n");
 });

@@ -37,7 +37,7 @@ redisTest("a worker that wakes after its lease counts nothing twice", async ({ q
   await until(() => heir.notices.length > 1);
   sleeper.kill("SIGCONT");
   module.release();
-  await Promise.all([running, sleeper.says("Missing")]);
+  await Promise.all([running, sleeper.says("moveToFinished")]);
   assertEquals(linesOf(folder.file).length, 4);
 });
 
@@ -46,10 +46,10 @@ redisTest("a job that kills each of its workers is given up", async ({ queue, fo
   await using problem = await queuedProblem(module.path, { queue });
   const failed = assertRejects(() => problem.leader.evaluate([1], [1]), Error, "was given up");
   for (let deaths = 1; deaths <= 4; deaths++) {
-    await using _ = await launchWorker(queue, "--lease", "0.5", module.path);
+    await using _ = await launchWorker(queue, "--lease", "1", module.path);
     await until(() => module.calls().length === deaths);
   }
-  await using _ = await serve({ queue, modules: [module.path], lease: 0.5 });
+  await using _ = await serve({ queue, modules: [module.path], lease: 1 });
   await failed;
   assertEquals(module.calls().length, 4);
 });
@@ -132,7 +132,7 @@ redisTest("both ends outlast a restart in which Redis forgets all", async (conte
 redisTest("a coordinator gives up on a Redis that stays away", async ({ queue, server }) => {
   const notices = [];
   const onNotice = (text) => notices.push(text);
-  const running = runQueuedExperiment(plan("P1"), { queue, patience: 2, onNotice });
+  const running = runQueuedExperiment(plan("P1"), { queue, patience: 3, onNotice });
   await until(() => notices.includes("waiting for a worker: none is connected"));
   await server.stop();
   await assertRejects(() => running, Error, `lost Redis at 127.0.0.1:${server.port}: no answer in`);

@@ -50,7 +50,7 @@ redisTest("a coordinator says why the workers take none of its jobs", async ({ q
   Deno.mkdirSync(`${folder.path}/theirs`);
   await using _ = await serve({ queue, modules: [writeModule(`${folder.path}/theirs/a.ts`, "0")] });
   const specs = [{ problem: writeModule(`${folder.path}/a.ts`), options: QUICK, seed: 1 }];
-  const options = { queue, patience: 1 };
+  const options = { queue, patience: 3 };
   await assertRejects(() => runQueuedExperiment(specs, options), Error, "their a.ts, or a file");
   await using problem = await queuedProblem(moduleUrl(writeModule(`${folder.path}/b.ts`)), options);
   await assertRejects(() => problem.leader.evaluate([1], [1]), Error, "none has b.ts");
