@@ -21,11 +21,17 @@ export function* followBranch(
   hint: Hint,
   rivals: readonly Rival[],
   tolerance: number,
+  fallback?: Vector,
 ): Task<{ chosen: Position; followed?: Position }> {
   const { follower, follower: { search } } = view;
   const x = view.context.spaces.leader.toPoint(u);
   const hints = [hint, ...rivals.map(({ minimum }) => hintOf(minimum))];
-  const { tracks: [own, ...moved], minima, best } = yield* follower.follow(x, hints, tolerance);
+  const { tracks: [own, ...moved], minima, best } = yield* follower.follow(
+    x,
+    hints,
+    tolerance,
+    fallback,
+  );
   const known = rivals.map(({ name }, k) => ({ name, minimum: moved[k] }));
   const place = (pair: Pair): Position => ({
     pair,

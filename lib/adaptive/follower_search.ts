@@ -169,21 +169,28 @@ export class FollowerSearch {
   }
 
   /** The distinct minima that tie with the best. Of two at one place, the earlier stays. */
-  ties(minima: readonly Minimum[]): Minimum[] {
+  ties(minima: readonly Minimum[], incumbent?: Minimum): Minimum[] {
     const [best] = ranked(minima);
     if (!best || failed(best.sample)) return [];
     if (!best.sample.feasible) return [best];
-    const tied = minima.filter((end) => !beats(best.sample, end.sample, this.#tie(best, end)));
+    const tied = minima.filter((end) =>
+      !beats(best.sample, end.sample, this.tie(best, end, end === incumbent))
+    );
     return this.distinct(tied, MAX_LATTICE_TIES);
   }
 
-  /** The leader would exploit a loose tie, so it is as tight as the two values are exact. */
-  #tie(best: Minimum, end: Minimum): number {
+  /**
+   * How far above `best` a minimum still ties. The leader would exploit a loose tie, so it is as
+   * tight as the two values are exact. An incumbent on a face has the error of `x` in it too.
+   */
+  tie(best: Minimum, end: Minimum, isIncumbent = false): number {
     const { shape, gauges: { follower: gauge } } = this.context;
-    const loose = gauge.tie(best.sample.value);
+    const { value, violation } = best.sample;
     const isHeld = [best, end].some(({ curvature }) => curvature?.multipliers.some((m) => m !== 0));
-    if (shape.pessimistic || this.rough || isHeld || end.isLevel || end.stalled) return loose;
-    return Math.min(loose, EXACT_TIE + 8 * gauge.noise(best.sample.value));
+    const isExact = !(shape.pessimistic || this.rough || isHeld || end.isLevel || end.stalled);
+    if (isExact) return Math.min(gauge.tie(value), EXACT_TIE + 8 * gauge.noise(value));
+    const price = best.curvature?.multipliers.reduce((sum, m) => sum + Math.abs(m), 0) ?? 10;
+    return (isIncumbent ? 10 : 1) * gauge.tie(value) + Math.min(price, 100) * violation;
   }
 
   distinct(minima: readonly Minimum[], most: number): Minimum[] {

@@ -96,10 +96,16 @@ export class FollowerSolver {
     x: Point,
     hints: readonly Hint[],
     tolerance: number,
+    fallback?: Vector,
   ): Task<{ tracks: Minimum[]; minima: Minimum[]; best: Minimum[] }> {
     const { search } = this;
     const landscape = search.landscapeAt(x);
     const starts = yield* landscape.evaluate(hints.map((hint) => hint.u));
+    const [safe] = yield* landscape.evaluate(fallback ? [fallback] : []);
+    if (
+      safe && beats(safe, starts[0], Math.abs(safe.value) * 1e-6 + 1e-3) &&
+      starts[0].feasible === safe.feasible
+    ) starts[0] = safe;
     const tracks = yield* together(
       starts.map((start, k) => this.#trackFrom(landscape, start, hints[k], tolerance)),
     );
@@ -181,7 +187,16 @@ export class FollowerSolver {
       yield* this.#survey(landscape, known, effort),
       true,
     );
-    return search.ties([...known, ...minima]);
+    return search.ties([...known, ...minima], incumbent);
+  }
+
+  /** The best responses at `x` after a small global search. `own` comes first unless it is beaten. */
+  *glance(x: Point, own: Minimum): Task<Minimum[]> {
+    const { search, context: { effort } } = this;
+    const landscape = search.landscapeAt(x);
+    const minima = yield* this.#survey(landscape, [own], effort * SMALL_SURVEY);
+    if (!search.overturns(minima[0].sample, own.sample)) return [own];
+    return search.ties([own, ...yield* search.sharpen(landscape, minima, false)], own);
   }
 
   /** Learns that a solve had missed `better`. One upset may only mean a poor first basin. */
@@ -197,8 +212,10 @@ export class FollowerSolver {
     const basins = this.search.distinct(minima.filter((end) => !failed(end.sample)), 4);
     const [best] = basins;
     const isTrap = (end: Minimum) => beats(best.sample, end.sample, 1e-6) && !end.stalled;
-    this.hasTraps ||= best?.sample.feasible && basins.some(isTrap);
-    if (this.hasTraps && landscape.space.size <= FEW_VARIABLES) {
+    const isFarAbove = (end: Minimum) =>
+      beats(best.sample, end.sample, 1e-3) && end.sample.feasible;
+    this.hasTraps ||= basins.some((end) => isFarAbove(end) || (end.sample.feasible && isTrap(end)));
+    if (best?.sample.feasible && basins.some(isTrap) && landscape.space.size <= FEW_VARIABLES) {
       this.care = Math.max(this.care, Care.RIVAL);
     }
     if (this.context.shape.pessimistic) return minima;

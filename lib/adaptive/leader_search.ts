@@ -13,7 +13,7 @@ import { latticeSearch } from "../search/lattice.ts";
 import { isRoughAt, polish, poll } from "../search/polish.ts";
 import { sqp } from "../search/sqp.ts";
 import { survey } from "../search/survey.ts";
-import { hintOf } from "./follower_solver.ts";
+import { Care, hintOf } from "./follower_solver.ts";
 import { indifferentPairs } from "./indifference.ts";
 import { hintFrom, type LeaderView } from "./leader_view.ts";
 import { type ModelDescent, modelSearch, type Region } from "./model_search.ts";
@@ -27,6 +27,7 @@ const SQP_TOLERANCE = 1e-6;
 const POLISH_TOLERANCE = 1e-8;
 /** What the leader feels of the error in a minimum that is too flat for Newton's method. */
 const FLAT_BOTTOM_NOISE = 3e-7;
+const MAX_CHALLENGES = 3;
 const MAX_FINISHES = 4;
 const SAME_BRANCH = 0.05;
 const INDIFFERENCES = 3;
@@ -74,20 +75,33 @@ export function* descend(
   const relaxFrom: Descend<Pair> = (sample, watch) => relax(view, { sample }, EXPLORING, watch);
   const run = (from: Pair) =>
     latticeSearch(view.fine, from, relaxFrom, view.context.random, onBranch);
-  const end = yield* run(start);
-  const challenger = yield* challenge(view, end.sample);
-  return challenger ? yield* run(challenger) : end;
+  let end = yield* run(start);
+  for (let left = MAX_CHALLENGES; left > 0; left--) {
+    const challenger = yield* challenge(view, end.sample);
+    if (!challenger) break;
+    end = left > 1 ? yield* run(challenger) : { sample: challenger, stalled: true };
+  }
+  return end;
 }
 
-/** The pair that the best audited response leads to at this x, if the follower prefers it. */
+/**
+ * A pair at the same x whose response the follower prefers, if one is easily found. Otherwise a
+ * trap of the follower would pass for a minimum of the leader, and mislead the search.
+ */
 function* challenge(view: LeaderView, pair: Pair): Task<Pair | undefined> {
   const { anchor, follower } = view;
   if (!anchor || !pair.outcome || !follower.hasTraps || responseGap(anchor, pair) < 1e-2) {
     return undefined;
   }
-  const [own] = yield* follower.track(pair.outcome.x, hintFrom(anchor));
-  if (!follower.search.overturns(own.sample, pair.outcome.response.sample)) return undefined;
-  return yield* view.pairAt(pair.u, [hintOf(own)]);
+  const { x, response } = pair.outcome;
+  const [other] = yield* follower.track(x, hintFrom(anchor));
+  if (follower.search.overturns(other.sample, response.sample)) {
+    return yield* view.pairAt(pair.u, [hintOf(other)]);
+  }
+  if (follower.care >= Care.SURVEY || !view.claimsRecord(pair)) return undefined;
+  const best = yield* follower.glance(x, response);
+  if (!best.includes(response)) return yield* view.choose(pair.u, best);
+  view.record = pair;
 }
 
 /** The ends of descents all over the leader's box. */

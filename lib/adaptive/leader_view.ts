@@ -2,7 +2,14 @@
 // point costs a follower solve that starts from the archive of earlier ones.
 import { respond, type Task, together } from "../evaluation/request.ts";
 import { distance, type Vector } from "../numerics/vector.ts";
-import { bestOf, failed, type Landscape, type Precision, realGain } from "../search/landscape.ts";
+import {
+  beats,
+  bestOf,
+  failed,
+  type Landscape,
+  type Precision,
+  realGain,
+} from "../search/landscape.ts";
 import { outputs } from "../search/stencil.ts";
 import type { Context } from "./context.ts";
 import { FINE, type Minimum } from "./follower_search.ts";
@@ -26,6 +33,8 @@ export class LeaderView {
   tilts: boolean;
   /** The best pair that an audit upheld. Its response is a start for every coarse solve. */
   anchor?: Pair;
+  /** The best pair that a small global search of the follower has upheld. */
+  record?: Pair;
   #archive: Pair[] = [];
   readonly #lattice = new Map<string, Pair>();
 
@@ -48,9 +57,14 @@ export class LeaderView {
     return this.#archive;
   }
 
+  claimsRecord(pair: Pair): boolean {
+    return [this.anchor, this.record].every((best) => !best || beats(pair, best, 1e-6));
+  }
+
   /** Drops what was solved with less care than the follower has now proved to need. */
   forget(): void {
     this.#archive = [];
+    this.record = undefined;
     this.#lattice.clear();
   }
 
@@ -70,15 +84,20 @@ export class LeaderView {
   /** The pair that the problem's attitude picks from responses that tie. */
   *choose(u: Vector, responses: Minimum[], tolerance = FINE): Task<Pair> {
     if (responses.length === 0) return failedPair(u);
+    return yield* this.chooseAmong(yield* this.score(u, responses, tolerance === FINE));
+  }
+
+  /** The same for responses that the leader has scored. */
+  *chooseAmong(scored: readonly Pair[]): Task<Pair> {
     const { shape, gauges, spaces } = this.context;
-    const fine = tolerance === FINE;
-    const pairs = yield* this.score(u, responses, fine);
+    const pairs = [...scored];
     const margin = realGain(gauges.leader, pairs[0]);
     this.hasTies ||= pairs.some((pair) =>
       !failed(pair) && !failed(pairs[0]) && distance(outputs(pair), outputs(pairs[0])) > 1e-5
     );
-    const canMove = spaces.follower.count > 64 && responses[0].sample.feasible;
-    if (this.tilts && canMove && !pairs.every(failed)) pairs.push(...yield* this.#tilted(pairs));
+    const canMove = spaces.follower.count > 64 &&
+      pairs.some((pair) => pair.outcome?.response.sample.feasible);
+    if (this.tilts && canMove) pairs.push(...yield* this.#tilted(pairs));
     if (!shape.pessimistic) return this.#keep(optimistic(pairs, margin));
     const worst = pessimistic(pairs);
     if (worst.outcome && pairs.length > 1) this.follower.remember(worst.outcome.response.sample.u);
@@ -111,10 +130,10 @@ export class LeaderView {
         usable.toSorted((a, b) => aim.measure(a.outcome!.leader) - aim.measure(b.outcome!.leader))
           .slice(0, 2).map((pair) => run(pair, aim))
       );
-    const reference = usable[0].outcome!.response.sample;
-    const tie = this.context.gauges.follower.tie(reference.value);
-    const ends = (yield* together(tasks))
-      .filter(({ sample }) => sample.feasible && sample.value <= reference.value + tie);
+    const reference = usable[0].outcome!.response;
+    const ends = (yield* together(tasks)).filter((end) =>
+      end.sample.feasible && !beats(reference.sample, end.sample, search.tie(reference, end))
+    );
     return yield* this.score(u, ends, fine);
   }
 
@@ -122,7 +141,9 @@ export class LeaderView {
     const isLattice = this.context.spaces.leader.continuous.length === 0;
     const known = isLattice ? this.#lattice.get(u.join()) : undefined;
     if (known) return known;
-    const from = near?.outcome ? [near] : new Set([this.#nearest(u), this.anchor]);
+    const from = near?.outcome
+      ? new Set([near, tolerance === FINE ? undefined : this.anchor])
+      : new Set([this.#nearest(u), this.anchor]);
     const pair = yield* this.pairAt(u, [...from].flatMap(hintFrom), tolerance);
     if (isLattice) this.#lattice.set(u.join(), pair);
     return pair;

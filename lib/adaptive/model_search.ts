@@ -252,7 +252,18 @@ class ModelSearch {
     const hint = { u: this.#predicted(step), curvature: pair.outcome!.response.curvature };
     const isFar = step.gain > FAR_GAIN && rivals.length === 0;
     const tolerance = isFar ? FAIR : FINE;
-    const { chosen, followed } = yield* followBranch(this.view, u, hint, rivals, tolerance);
+    // A long prediction may overshoot onto a wall, where the old response is the better start.
+    const fallback = maxNorm(step.direction) > JUMP && rivals.length === 0
+      ? pair.outcome!.response.sample.u
+      : undefined;
+    const { chosen, followed } = yield* followBranch(
+      this.view,
+      u,
+      hint,
+      rivals,
+      tolerance,
+      fallback,
+    );
     this.#best = bestOf([this.#best, chosen.pair]);
     if (!followed) return chosen;
     const isForeseen = followed.rivals.every((rival) =>

@@ -149,9 +149,9 @@ function solveProgram(
   const bends = responseRows(model, model.multipliers);
   const stiffness = Math.max(0, ...bends.map(maxNorm));
   const unit = Math.max(maxNorm(slope), stiffness * radius, 1e-12);
-  const band = leniency *
-    (model.slopeError + 1e-10 * (maxNorm(slope) + stiffness) + looseness * stiffness * radius);
+  const error = model.slopeError + 1e-11 * (maxNorm(slope) + stiffness);
   const stationarity = bends.flatMap((row, j): Row[] => {
+    const band = leniency * (error + looseness * maxNorm(row.slice(split)) * radius);
     const pulls = binding.map((i) =>
       given[i].normal[split + j] / norm(given[i].normal.slice(split))
     );

@@ -14,6 +14,7 @@ export function followerPlan({ size, integers }: UnitBox, effort: number): Surve
     hops: 4,
     hopPatience: scale(1, effort, 1),
     patience: scale(size === 1 ? 1 : 2, effort, 0),
+    unseenShare: 0,
     evolutions: effort < 0.5 ? 1 : scale(8, effort, 2),
   };
 }
@@ -27,6 +28,7 @@ export function leaderPlan({ size }: UnitBox, effort: number): SurveyPlan {
     hops: 4,
     hopPatience: scale(size === 1 ? 1 : 3, effort, 1),
     patience: size === 1 ? 0 : scale(2, effort, 1),
+    unseenShare: 0.3 / effort,
     evolutions: scale(6, effort, 2),
   };
 }

@@ -1,9 +1,10 @@
 // Decides which pair is the answer. A pair becomes it by passing an audit of its response.
 import { BudgetSpent } from "../evaluation/budget.ts";
-import type { Task } from "../evaluation/request.ts";
+import { type Task, together } from "../evaluation/request.ts";
 import type { Run } from "../evaluation/run.ts";
 import { distance } from "../numerics/vector.ts";
-import { beats, bestOf, type Descent, realGain } from "../search/landscape.ts";
+import { Basins } from "../search/basins.ts";
+import { beats, bestOf, compare, type Descent, realGain } from "../search/landscape.ts";
 import type { Context } from "./context.ts";
 import { ranked, type Reply } from "./follower_search.ts";
 import { descend, finish } from "./leader_search.ts";
@@ -13,6 +14,8 @@ import { answerOf, isBetterAnswer, type Pair, responseGap } from "./pair.ts";
 const MAX_AUDITS = 20;
 /** A stalled descent this close to the best value may still lead below it. */
 const STALL_MARGIN = 1e-2;
+const MAX_TIE_ROUNDS = 3;
+const MAX_TIE_DESCENTS = 6;
 const MAX_LONG_SHOTS = 2;
 /** An audit that moves the response less than this leaves the descent to it valid. */
 const SAME_RESPONSE = 1e-6;
@@ -24,6 +27,8 @@ export class Referee {
   /** The best pair that no audit has seen. */
   #candidate?: Pair;
   #upset = false;
+  /** The equally good responses that the last audit found. */
+  #ties: Pair[] = [];
   /** An audited pair whose descent may have further to go. */
   #unfinished?: Pair;
 
@@ -82,6 +87,9 @@ export class Referee {
       if (checked.outcome && (hasMoved || standard !== this.standard)) {
         queue.push(yield* descend(view, checked));
       }
+      if (view.anchor === checked && audits <= MAX_TIE_ROUNDS) {
+        queue.push(...yield* this.#fromTies(checked));
+      }
     }
     this.#candidate = undefined;
     this.#report();
@@ -97,13 +105,14 @@ export class Referee {
       const responses = yield* view.follower.audit(x, response, observe);
       this.auditCost = Math.max(this.auditCost, budget.used.follower - before);
       const [{ sample: best }] = responses;
-      if (view.follower.search.overturns(best, response.sample)) {
+      if (!responses.includes(response) && view.follower.search.overturns(best, response.sample)) {
         this.#upset = true;
         view.follower.noteUpset(best);
         view.forget();
       }
       const isUpheld = responses.length === 1 && responses[0] === response;
-      if (!isUpheld) checked = yield* view.choose(pair.u, responses);
+      this.#ties = isUpheld ? [] : yield* view.score(pair.u, responses, true);
+      if (!isUpheld) checked = yield* view.chooseAmong(this.#ties);
     }
     const margin = view.anchor && view.anchor === this.#unfinished ? -1e-7 : 0;
     if (isBetterAnswer(checked, view.anchor, margin) || pair === view.anchor) view.anchor = checked;
@@ -131,6 +140,17 @@ export class Referee {
       const [pair] = yield* this.view.score(candidate.u, [{ sample: best }], false);
       if (pair.outcome) this.run.report({ ...answerOf(pair, "predicted"), feasible: false });
     }
+  }
+
+  /** Descents from the other equally good responses, from which the leader may get further. */
+  *#fromTies(chosen: Pair): Task<Descent<Pair>[]> {
+    const { view, context: { shape, spaces } } = this;
+    if (!view.hasTies || shape.pessimistic || spaces.follower.continuous.length === 0) return [];
+    const basins = new Basins<Pair>(view.fine.precision);
+    basins.add([{ sample: chosen }]);
+    const others = this.#ties.filter((pair) => pair.outcome && responseGap(pair, chosen) > 0.05)
+      .sort(compare).slice(0, MAX_TIE_DESCENTS);
+    return yield* together(others.map((pair) => descend(view, pair, basins.lookout)));
   }
 
   #isPromising(pair: Pair): boolean {

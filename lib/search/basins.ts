@@ -48,18 +48,23 @@ export class Basins<S extends Sample> {
   /** The best end in each distinct minimum, and how many descents reached it. Best first. */
   groups(ends: readonly Descent<S>[] = this.ends): { bottom: S; size: number }[] {
     const groups: { bottom: S; size: number }[] = [];
-    for (const { sample } of ends) {
-      const group = groups.find(({ bottom }) => this.areSame(bottom, sample));
+    for (const { sample, stalled } of ends) {
+      const group = groups.find(({ bottom }) => this.areSame(bottom, sample, stalled));
       if (group) group.size++;
       else groups.push({ bottom: sample, size: 1 });
     }
     return groups;
   }
 
-  areSame(a: Sample, b: Sample): boolean {
+  /** The share of the box whose descents would find a new minimum, by Good and Turing's estimate. */
+  get unseenShare(): number {
+    return this.groups().filter(({ size }) => size === 1).length / this.ends.length;
+  }
+
+  areSame(a: Sample, b: Sample, isUnfinished = false): boolean {
     if (a.feasible !== b.feasible || failed(a) || failed(b)) return false;
     if (!a.feasible) return Math.abs(a.violation - b.violation) <= 0.01 * a.violation;
-    const allowed = distance(a.u, b.u) < SAME_PLACE ? 1e-3 : SAME_VALUE;
+    const allowed = isUnfinished || distance(a.u, b.u) < SAME_PLACE ? 1e-3 : SAME_VALUE;
     return Math.abs(a.value - b.value) <= allowed * this.#spread + realGain(this.precision, a);
   }
 

@@ -70,6 +70,7 @@ class Sqp<S extends Sample> {
   #radius = 0.5;
   #penalty = 0;
   #sinceFull = 0;
+  #hasBacktracked = false;
 
   constructor(
     readonly landscape: Landscape<S>,
@@ -184,15 +185,21 @@ class Sqp<S extends Sample> {
     let step = stepWith(curvatureFloor(stencil, 0) / 100);
     const noise = this.landscape.precision.noise(stencil.centre.value);
     const length = step?.multipliers ? maxNorm(step.direction) : 0;
+    // In a curved valley, Levenberg and Marquardt's damping keeps the step across it.
+    const pull = step && this.#hasBacktracked ? maxNorm(times(this.#hessian!, step.direction)) : 0;
     const damping = DRIFT_DAMPING *
       Math.max(maxNorm(gradient), DRIFT_DAMPING * maxNorm(this.#hessian!.flat()));
     // Along a valley, rounding alone makes a step. A damped one that gains as much leaves it out.
-    if (length > this.tolerance && length < 0.02 && isNearlyFlat(this.#hessian!, damping)) {
-      const damped = stepWith(damping);
-      const loss = damped
-        ? step!.gain - damped.gain - damping * dot(damped.direction, damped.direction) / 2
-        : Infinity;
-      if (loss < 20 * noise && damped!.multipliers) step = damped;
+    for (const weight of [length < 0.02 ? damping : 0, pull]) {
+      if (weight === 0 || length <= this.tolerance || !isNearlyFlat(this.#hessian!, weight)) {
+        continue;
+      }
+      const damped = stepWith(weight);
+      if (!damped?.multipliers) continue;
+      const gain = damped.gain + weight * dot(damped.direction, damped.direction) / 2;
+      if (step!.gain - gain > (weight === pull ? Math.abs(step!.gain) / 2 : 20 * noise)) continue;
+      step = { ...damped, gain };
+      break;
     }
     this.#multipliers = step?.multipliers ?? this.#multipliers;
     return step;
@@ -218,6 +225,7 @@ class Sqp<S extends Sample> {
           ? this.#solve(stencil, correctedRows(stencil, trial))?.direction
           : undefined,
     });
+    this.#hasBacktracked ||= !found || found.share < 1;
     if (!found) return false;
     const taken = found.share * maxNorm(step.direction);
     this.#radius = found.share < 1 ? 2 * taken : Math.min(1, Math.max(this.#radius, 3 * taken));

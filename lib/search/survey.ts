@@ -31,6 +31,8 @@ export interface SurveyPlan {
   hopPatience: number;
   /** The evolutions in a row that may bring nothing. One that finds the best again counts twice. */
   patience: number;
+  /** There is no evolution once descents are less likely than this to find a new minimum. */
+  unseenShare: number;
   /** The most evolutions in all. */
   evolutions: number;
 }
@@ -98,7 +100,8 @@ class Survey<S extends Sample> {
     const { plan, basins } = this;
     if (plan.evolutions > 1) yield* this.#hop();
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
-      if (isBottomOfTrend(this.#minima())) return;
+      const isCharted = basins.best!.feasible && basins.unseenShare < plan.unseenShare;
+      if (isCharted || isBottomOfTrend(this.#minima())) return;
       const best = basins.best!;
       const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
       if (plan.evolutions > 1 && this.#improvedOn(best)) yield* this.#hop();
