@@ -7,6 +7,7 @@ import { calibrate } from "./calibration.ts";
 import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
 import { descend, explore } from "./leader_search.ts";
 import { Referee } from "./referee.ts";
+import { zoomedShape } from "./zoom.ts";
 
 /** The most of the follower's budget, and of the leader's, that is kept for the last audit. */
 const AUDIT_SHARE = 0.4;
@@ -18,6 +19,7 @@ export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason
   const referee = new Referee(run, context);
   try {
     yield* search(run, context, referee);
+    yield* zoomIn(run, settings, referee);
     return "converged";
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
@@ -25,6 +27,19 @@ export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason
   run.budget.reserve = { leader: 0, follower: 0 };
   yield* referee.wrapUp();
   return "budget";
+}
+
+/** Searches narrower boxes where these are too wide, and audits their answer in the whole box. */
+function* zoomIn(run: Run, settings: AdaptiveSettings, referee: Referee): Task<void> {
+  const { anchor } = referee.view;
+  const shape = anchor?.outcome && zoomedShape(referee.context, anchor.outcome);
+  if (!shape) return;
+  const closer = { ...run, shape, report: () => {} };
+  const inner = new Referee(closer, createContext(shape, settings, run.random));
+  yield* search(closer, inner.context, inner);
+  yield* zoomIn(closer, settings, inner);
+  const found = inner.view.anchor;
+  if (found?.feasible) yield* referee.adopt(found.outcome!);
 }
 
 function* search({ budget, shape }: Run, context: Context, referee: Referee): Task<void> {

@@ -9,6 +9,7 @@ import {
   type Precision,
   realGain,
 } from "../search/landscape.ts";
+import { Basins } from "../search/basins.ts";
 import { latticeSearch } from "../search/lattice.ts";
 import { isRoughAt, polish, poll } from "../search/polish.ts";
 import { sqp } from "../search/sqp.ts";
@@ -20,9 +21,9 @@ import { type ModelDescent, modelSearch, type Region } from "./model_search.ts";
 import { type Pair, responseGap } from "./pair.ts";
 import { leaderPlan } from "./plans.ts";
 
-const EXPLORING: Region = { radius: 0.3, least: 1e-4 };
+const EXPLORING: Region = { radius: 0.3, least: 1e-4, misses: 14 };
 /** The whole box first: on a linear problem the model then sees the global optimum. */
-const FINISHING: Region = { radius: 1, least: 1e-7 };
+const FINISHING: Region = { radius: 1, least: 1e-7, misses: 60 };
 const SQP_TOLERANCE = 1e-6;
 const POLISH_TOLERANCE = 1e-8;
 /** What the leader feels of the error in a minimum that is too flat for Newton's method. */
@@ -115,7 +116,10 @@ export function* explore(view: LeaderView, known: readonly ModelDescent[]): Task
     random,
   );
   const indifferent = yield* indifferentPairs(view, Math.ceil(INDIFFERENCES * effort));
-  return [...ends, ...yield* together(indifferent.map((pair) => descend(view, pair)))];
+  const basins = new Basins<Pair>(view.fine.precision);
+  basins.add(ends);
+  const further = indifferent.map((pair) => descend(view, pair, basins.lookout));
+  return [...ends, ...yield* together(further)];
 }
 
 /** Takes the end of a descent to full precision, without derivatives where they mislead. */

@@ -42,6 +42,8 @@ export interface Region {
   radius: number;
   /** The search has stalled when the radius falls under this. */
   least: number;
+  /** It has also stalled after this many failed steps. */
+  misses: number;
 }
 
 /** The end of a search, with what another search from there would have to learn again. */
@@ -69,6 +71,7 @@ class ModelSearch {
   #best: Pair;
   #radius: number;
   #penalty = 0;
+  #misses = 0;
   readonly #curvature: LeaderCurvature;
   readonly #kinks: Kinks;
   /** The rivals that were followed in turn, since the last real gain. */
@@ -127,7 +130,13 @@ class ModelSearch {
   *#withRivals(model: JointModel): Task<JointModel> {
     const { pair: { u, outcome }, rivals } = this.#here;
     const at = { u, own: outcome!.response, rivals };
-    return { ...model, regrets: yield* regretRows(this.view.context, model, at) };
+    const regrets = yield* regretRows(this.view.context, model, at);
+    // Points of one valley tie at every x, and so never take over.
+    for (const [name, { normal, limit }] of regrets) {
+      if (maxNorm(normal) < MEETING && Math.abs(limit) < MEETING) regrets.delete(name);
+    }
+    this.#here = { ...this.#here, rivals: rivals.filter(({ name }) => regrets.has(name)) };
+    return { ...model, regrets };
   }
 
   /** Shrinks the region until a step succeeds, or there is none left to try. */
@@ -210,6 +219,7 @@ class ModelSearch {
         } else this.#radius = Math.min(radius, 2 * length) * 0.8;
         continue;
       }
+      if (++this.#misses > this.region.misses) break;
       const lastSlip = slip;
       slip = response && length < JUMP
         ? distance(this.#predicted(step), response.sample.u) / length

@@ -9,8 +9,9 @@ import type { Context } from "./context.ts";
 import { ranked, type Reply } from "./follower_search.ts";
 import { descend, finish } from "./leader_search.ts";
 import { LeaderView } from "./leader_view.ts";
-import { answerOf, isBetterAnswer, type Pair, responseGap } from "./pair.ts";
+import { answerOf, isBetterAnswer, type Outcome, type Pair, responseGap } from "./pair.ts";
 
+const MAX_OPENING_AUDITS = 3;
 const MAX_AUDITS = 20;
 /** A stalled descent this close to the best value may still lead below it. */
 const STALL_MARGIN = 1e-2;
@@ -27,7 +28,7 @@ export class Referee {
   /** The best pair that no audit has seen. */
   #candidate?: Pair;
   #upset = false;
-  /** The equally good responses that the last audit found. */
+  /** The equally good responses that the anchor's audit found, until they are followed up. */
   #ties: Pair[] = [];
   /** An audited pair whose descent may have further to go. */
   #unfinished?: Pair;
@@ -55,29 +56,38 @@ export class Referee {
   /** Audits a first answer. A stalled one is dear to finish, so that waits until it proves best. */
   *open(end: Descent<Pair>): Task<Descent<Pair>> {
     if (!end.sample.outcome?.response.sample.feasible) return end;
-    if (end.stalled || !end.sample.feasible) {
-      this.#unfinished = yield* this.audit(end.sample);
-      return { sample: this.#unfinished, stalled: true };
+    const { view } = this;
+    for (let left = MAX_OPENING_AUDITS; left > 0; left--) {
+      const isOpen = end.stalled || !end.sample.feasible;
+      const finished = isOpen ? end.sample : yield* finish(view, end);
+      const checked = yield* this.audit(finished);
+      if (!checked.outcome) break;
+      const hasMoved = responseGap(checked, finished) > SAME_RESPONSE;
+      if (isOpen || hasMoved) this.#unfinished = checked;
+      if (!hasMoved) return { ...end, sample: checked };
+      end = yield* descend(view, checked);
+      if (end.stalled || !end.sample.feasible) break;
     }
-    yield* this.settle([end]);
-    return this.view.anchor ? { sample: this.view.anchor } : end;
+    return end;
   }
 
   /** Finishes and audits the promising ends, until none is left or the standard changes. */
   *settle(ends: readonly Descent<Pair>[]): Task<void> {
-    const { view } = this;
+    const { view, context: { effort } } = this;
     const { care } = view.follower;
     let queue = ends.filter((end) => end.sample.outcome);
-    let longShots = MAX_LONG_SHOTS * this.context.effort;
-    for (
-      let audits = 0;
-      audits < MAX_AUDITS * this.context.effort && view.follower.care === care;
-    ) {
+    let [longShots, tieRounds] = [MAX_LONG_SHOTS * effort, MAX_TIE_ROUNDS];
+    for (let audits = 0; audits < MAX_AUDITS * effort && view.follower.care === care;) {
       queue = ranked(queue);
-      const end = queue.find((end) => this.#isPromising(end.sample)) ??
-        (longShots-- > 0 ? queue.find((end) => this.#isLongShot(end)) : undefined);
+      let end = queue.find((end) => this.#isPromising(end.sample));
+      if (!end && this.#ties.length > 0 && tieRounds-- > 0) {
+        queue.push(...yield* this.#fromTies());
+        continue;
+      }
+      end ??= longShots-- > 0 ? queue.find((end) => this.#isLongShot(end)) : undefined;
       if (!end) break;
-      queue = queue.filter((other) => !isAlike(other.sample, end.sample));
+      const { sample } = end;
+      queue = queue.filter((other) => !isAlike(other.sample, sample));
       const finished = yield* finish(view, end);
       if (!this.#isPromising(finished)) continue;
       audits++;
@@ -87,11 +97,21 @@ export class Referee {
       if (checked.outcome && (hasMoved || standard !== this.standard)) {
         queue.push(yield* descend(view, checked));
       }
-      if (view.anchor === checked && audits <= MAX_TIE_ROUNDS) {
-        queue.push(...yield* this.#fromTies(checked));
-      }
     }
     this.#candidate = undefined;
+    this.#report();
+  }
+
+  /** Makes the answer of a closer search the answer here too, if an audit upholds it. */
+  *adopt({ x, y }: Outcome): Task<void> {
+    const { view, context: { spaces, gauges } } = this;
+    const pair = yield* view.pairAt(spaces.leader.toUnit(x), [{ u: spaces.follower.toUnit(y) }]);
+    if (!pair.feasible) return;
+    const earlier = view.anchor!;
+    const checked = yield* this.audit(pair);
+    // The earlier answer may look better only by the error of its response.
+    const allowance = 1e-12 + realGain(gauges.leader, earlier);
+    if (checked.feasible && !beats(earlier, checked, allowance)) view.anchor = checked;
     this.#report();
   }
 
@@ -99,6 +119,7 @@ export class Referee {
   *audit(pair: Pair, observe?: (reply: Reply) => void): Task<Pair> {
     const { view, run: { budget }, context } = this;
     let checked = pair;
+    let ties: Pair[] = [];
     if (!context.shape.responds) {
       const { x, response } = pair.outcome!;
       const before = budget.used.follower;
@@ -111,12 +132,12 @@ export class Referee {
         view.forget();
       }
       const isUpheld = responses.length === 1 && responses[0] === response;
-      this.#ties = isUpheld ? [] : yield* view.score(pair.u, responses, true);
-      if (!isUpheld) checked = yield* view.chooseAmong(this.#ties);
+      ties = isUpheld ? [] : yield* view.score(pair.u, responses, true);
+      if (!isUpheld) checked = yield* view.chooseAmong(ties);
     }
     const margin = view.anchor && view.anchor === this.#unfinished ? -1e-7 : 0;
     if (isBetterAnswer(checked, view.anchor, margin) || pair === view.anchor) view.anchor = checked;
-    if (view.anchor === checked) this.#unfinished = undefined;
+    if (view.anchor === checked) [this.#unfinished, this.#ties] = [undefined, ties];
     this.#candidate = undefined;
     this.#report();
     return checked;
@@ -143,12 +164,13 @@ export class Referee {
   }
 
   /** Descents from the other equally good responses, from which the leader may get further. */
-  *#fromTies(chosen: Pair): Task<Descent<Pair>[]> {
+  *#fromTies(): Task<Descent<Pair>[]> {
     const { view, context: { shape, spaces } } = this;
+    const [chosen, ties] = [view.anchor!, this.#ties.splice(0)];
     if (!view.hasTies || shape.pessimistic || spaces.follower.continuous.length === 0) return [];
     const basins = new Basins<Pair>(view.fine.precision);
     basins.add([{ sample: chosen }]);
-    const others = this.#ties.filter((pair) => pair.outcome && responseGap(pair, chosen) > 0.05)
+    const others = ties.filter((pair) => pair.outcome && responseGap(pair, chosen) > 0.05)
       .sort(compare).slice(0, MAX_TIE_DESCENTS);
     return yield* together(others.map((pair) => descend(view, pair, basins.lookout)));
   }
@@ -156,7 +178,7 @@ export class Referee {
   #isPromising(pair: Pair): boolean {
     const { fine } = this.view;
     const anchor = this.view.anchor === this.#unfinished ? undefined : this.view.anchor;
-    return isBetterAnswer(pair, anchor, anchor ? 4 * realGain(fine.precision, anchor) : 0);
+    return isBetterAnswer(pair, anchor, anchor ? 10 * realGain(fine.precision, anchor) : 0);
   }
 
   #isLongShot({ sample, stalled }: Descent<Pair>): boolean {

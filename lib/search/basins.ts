@@ -56,6 +56,16 @@ export class Basins<S extends Sample> {
     return groups;
   }
 
+  /** The best end at each place. Best first. */
+  places(): S[] {
+    const places: S[] = [];
+    for (const { sample } of this.ends) {
+      const isNew = places.every(({ u }) => distance(u, sample.u) >= SAME_PLACE);
+      if (isNew && !failed(sample)) places.push(sample);
+    }
+    return places;
+  }
+
   /** The share of the box whose descents would find a new minimum, by Good and Turing's estimate. */
   get unseenShare(): number {
     return this.groups().filter(({ size }) => size === 1).length / this.ends.length;

@@ -38,6 +38,8 @@ const ROUNDING_STEP = 1e-6;
 /** A restoring step must promise to remove this share of the violation. */
 const LEAST_RESTORATION = 1e-3;
 const DRIFT_DAMPING = 1e-3;
+/** A gain under this many times the expected noise may still be rounding. */
+const FAINT = 100;
 const SADDLE_STEP = 0.02;
 
 type Order = "forward" | "central" | "full";
@@ -87,6 +89,7 @@ class Sqp<S extends Sample> {
   *run(): Task<Descent<S>> {
     const { precision, space: { continuous } } = this.landscape;
     const isCoarse = this.tolerance >= FORWARD_REACH;
+    let faintSteps = 0;
     let order: Order = this.#hessian ? "central" : "full";
     for (let left = 50 + 8 * continuous.length; left > 0; left--) {
       const stencil: Stencil | undefined = yield* this.#measure(order);
@@ -105,6 +108,10 @@ class Sqp<S extends Sample> {
       const known = advanced && start.feasible && this.lookout?.(this.#here, Math.abs(expected));
       if (known) return known;
       if (advanced && this.#hasLanded(stencil, step!, radius)) return this.#end(false);
+      const isFaint = start.feasible && this.#here.feasible && step?.multipliers &&
+        step.gain < FAINT * noise;
+      faintSteps = isFaint ? faintSteps + 1 : 0;
+      if (faintSteps > 2 && stencil.isCentral && !this.#downhill) return this.#end(false);
       const isSure = stencil.isCentral || isCoarse;
       const settled = isLast && this.#here.feasible &&
         maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
@@ -112,7 +119,7 @@ class Sqp<S extends Sample> {
         if (!(yield* this.#leaveSaddle())) return this.#end(false);
         order = "full";
       } else if (!advanced && !settled) {
-        if (stencil.isFull) return this.#end(!step || length > ROUNDING_STEP);
+        if (stencil.isFull) return this.#end(!step || (length > ROUNDING_STEP && !isFaint));
         order = "full";
       } else if (++this.#sinceFull > 4 + continuous.length) order = "full";
       else order = !isCoarse && length < 10 * FORWARD_REACH ? "central" : "forward";

@@ -101,7 +101,7 @@ class Survey<S extends Sample> {
     if (plan.evolutions > 1) yield* this.#hop();
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
       const isCharted = basins.best!.feasible && basins.unseenShare < plan.unseenShare;
-      if (isCharted || isBottomOfTrend(this.#minima())) return;
+      if (isCharted || isBottomOfTrend(basins.places())) return;
       const best = basins.best!;
       const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
       if (plan.evolutions > 1 && this.#improvedOn(best)) yield* this.#hop();
@@ -115,7 +115,7 @@ class Survey<S extends Sample> {
     for (let round = 0, quiet = 0; quiet < plan.hopPatience && round < MAX_HOP_ROUNDS; round++) {
       const best = basins.best!;
       yield* this.#descendFrom(
-        yield* evaluate(hopStarts(space, this.#minima(), plan.hops, random), best),
+        yield* evaluate(hopStarts(space, basins.places(), plan.hops, random), best),
       );
       quiet = this.#improvedOn(best) ? 0 : quiet + 1;
     }
@@ -142,10 +142,6 @@ class Survey<S extends Sample> {
       basins.add([end]);
       return end.sample;
     }));
-  }
-
-  #minima(): S[] {
-    return this.basins.groups().map(({ bottom }) => bottom).filter((end) => !failed(end));
   }
 
   #improvedOn(earlier: S): boolean {
