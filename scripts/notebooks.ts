@@ -45,7 +45,7 @@ async function checkCopy(paths: string[]): Promise<void> {
   try {
     for (const name of NEEDED_BY_NOTEBOOKS) await cp(name, join(copy, name), { recursive: true });
     const recorded = () =>
-      filesIn(join(copy, RESULTS), ".jsonl").map((file) => Deno.statSync(file).size).join();
+      filesIn(join(copy, RESULTS), "").map((file) => Deno.statSync(file).size).join();
     const before = recorded();
     await executeAll(paths.map((path) => join(copy, "notebooks", basename(path))), false);
     if (recorded() !== before) throw new Error(`${RESULTS} lacks runs; run: deno task notebooks`);

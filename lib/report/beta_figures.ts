@@ -60,7 +60,7 @@ const QUANTITIES: Record<"error" | "savings" | "gap", Quantity> = {
     },
     published: (row) => ({ value: row.llSavingsPercent ?? 0 }),
     scale: (values) => ({ domain: [Math.min(0, ...values), 100], nice: true, ticks: 4 }),
-    guide: { label: "savings of β", ends: [0, 100] },
+    guide: { label: "savings equal to β", ends: [0, 100] },
   },
   gap: {
     title: "How much better the follower could do, against β",
@@ -112,7 +112,7 @@ export function sweepFigure(records: readonly RunRecord[]): Figure {
   return figure({
     title: "What the paper's surrogate saves, and what it spoils",
     xLabel: X_LABEL,
-    yLabel: ["follower evaluations saved (%)", QUANTITIES.error.label],
+    yLabel: ["evaluations saved (%)", "relative error in F"],
     panels,
     columns: panels.length / 2,
     legend: legendOf(panels, QUANTITIES.savings),

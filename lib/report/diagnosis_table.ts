@@ -16,7 +16,9 @@ function endsOnBound({ problem, y }: RunRecord): boolean {
 
 /** Signs of what went wrong in runs of the paper's method, with the paper's nearest row beside. */
 export function diagnosisTable(title: string, records: readonly RunRecord[]): Table {
-  const rows = cellsOf(records).map((cell): TableCell[] => {
+  const showsStuck = records.some(endsOnBound);
+  const byProblem = [...Map.groupBy(records, (run) => run.problem).values()].flat();
+  const rows = cellsOf(byProblem).map((cell): TableCell[] => {
     const { problem, runs, options: { method: _, beta: __, variant: ___, ...changes } } = cell;
     const ours = summariseCell(cell);
     const theirs = PAPER_ROWS.find((row) =>
@@ -33,7 +35,8 @@ export function diagnosisTable(title: string, records: readonly RunRecord[]): Ta
       beside((row) => row.ulfeMedian),
       beside((row) => Math.round(row.llfeMedian / row.ulfeMedian)),
       ours.gapMedian,
-      `${runs.filter(endsOnBound).length} of ${runs.length}`,
+      runs.length,
+      ...showsStuck ? [runs.filter(endsOnBound).length] : [],
     ];
   });
   return {
@@ -46,10 +49,11 @@ export function diagnosisTable(title: string, records: readonly RunRecord[]): Ta
       "ULFE",
       "LLFE / ULFE",
       "Gap",
-      "Stuck",
+      "Runs",
+      ...showsStuck ? ["Stuck"] : [],
     ],
     rows: grouped(rows),
-    note: "Medians: ours (the paper's). Gap: how much better the follower could do. " +
-      "Stuck: runs that end with a follower variable on a bound where its optimum is not.",
+    note: "Medians: ours (the paper's). Gap: how much better the follower could do." +
+      (showsStuck ? " Stuck: runs whose y ends on a bound where the optimum's is not." : ""),
   };
 }

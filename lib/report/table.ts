@@ -110,7 +110,9 @@ export function toHtml(table: Table): string {
     const cells = row.map((cell, j) => {
       const [own, beside] = partsOf(cell).map(escapeHtml);
       const style = styles[j] + (isCompared(cell) && cell.differs ? DIFFERS_STYLE : "");
-      return `<td style="${style}">${own}${beside && ` <small>${beside}</small>`}</td>`;
+      return `<td style="${style}">${own}${
+        beside && ` <small style="opacity:.75">${beside}</small>`
+      }</td>`;
     });
     return `<tr${grouped && row[0] !== null ? GROUP_STYLE : ""}>${cells.join("")}</tr>`;
   });

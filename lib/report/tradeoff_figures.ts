@@ -12,7 +12,9 @@ const LEAST_SAVINGS = -60;
 
 /** A colour for each β, with the legend. */
 function paletteOf(betas: readonly (number | null | undefined)[]) {
-  const colours = Object.values(COLOURS);
+  // Small dots in vermilion and in orange look alike, so vermilion comes late.
+  const { blue, green, orange, purple, sky, grey, vermilion } = COLOURS;
+  const colours = [blue, green, orange, purple, sky, grey, vermilion];
   const sorted = [...new Set(betas)].sort((a, b) => Number(a) - Number(b));
   const colourOf = (beta: typeof betas[number]) => colours[sorted.indexOf(beta) % colours.length];
   const legend = sorted.map((beta) => {

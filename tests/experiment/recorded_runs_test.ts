@@ -30,7 +30,10 @@ for (const file of filesIn(RESULTS, ".jsonl")) {
     for (const record of new Map(byCost.map((record) => [record.problem, record])).values()) {
       const { problem, options, seed } = record;
       const again = await runJob({ spec: { problem, options, seed }, history: !!record.history });
-      assertEquals(withoutTime(again), withoutTime(record), ADVICE);
+      assertEquals(withoutTime({ ...again, check: record.check }), withoutTime(record), ADVICE);
+      // Two searches that end at one optimum still differ in the last digits.
+      const { gap } = record.check;
+      assertAlmostEquals(again.check.gap, gap, 1e-9, ADVICE);
     }
   });
 }

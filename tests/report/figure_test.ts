@@ -1,7 +1,12 @@
 import { planPaper } from "../../lib/experiment/mod.ts";
 import { betaFigure, convergenceFigure, figure } from "../../lib/report/mod.ts";
 import { document, Plot } from "../../lib/report/plot.ts";
-import { exploitFigure, surrogateFigure, tradeoffFigure } from "../../lib/report/reproduction.ts";
+import {
+  exploitFigure,
+  surrogateFigure,
+  sweepFigure,
+  tradeoffFigure,
+} from "../../lib/report/reproduction.ts";
 import { logScale } from "../../lib/report/scales.ts";
 import { getProblem } from "../../problems/mod.ts";
 import { assert, assertEquals, assertThrows } from "../deps.ts";
@@ -33,6 +38,7 @@ Deno.test("every figure is one SVG with no undefined coordinate", async () => {
     const drawn of [
       ...["error", "savings", "gap"].map((name) => betaFigure(name, records)),
       betaFigure("gap", [fakeRecord({ gap: Infinity }), fakeRecord({ beta: 1 })]),
+      sweepFigure(records),
       tradeoffFigure(records),
       exploitFigure(records),
       surrogateFigure(getProblem("P16"), [1, 4]),
