@@ -34,6 +34,18 @@ export function* calibrate(context: Context, level: LevelName, heldX?: Point): T
   if (probes.length > 1) yield* measureNoise(context, level, probes, heldX !== undefined);
 }
 
+/** Measures the follower's noise again at a response, if it has any. */
+export function* recalibrate(context: Context, x: Point, y: Point): Task<void> {
+  const gauge = context.gauges.follower;
+  if (!gauge.isNoisy) return;
+  const origin = { level: "follower", x, y } as const;
+  const lines = yield* together([
+    noiseNear(context, origin, true),
+    noiseNear(context, origin, true),
+  ]);
+  gauge.refitNoise(Math.min(...lines.map((noise) => noise?.[0] ?? 0)));
+}
+
 /** A kink or a step can spoil one line, so the quieter of two counts. */
 function* measureNoise(context: Context, level: LevelName, probes: Probe[], holdsX: boolean) {
   const ranked = probes.toSorted((a, b) => Math.abs(a.score.value) - Math.abs(b.score.value));
@@ -47,7 +59,7 @@ function* measureNoise(context: Context, level: LevelName, probes: Probe[], hold
 /** The noise of each scaled output along a short line from `origin`. */
 function* noiseNear(
   { spaces, prober, random, gauges }: Context,
-  origin: Probe,
+  origin: Omit<Probe, "score">,
   holdsX: boolean,
 ): Task<Vector | undefined> {
   const { level } = origin;

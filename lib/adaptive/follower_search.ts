@@ -13,7 +13,7 @@ import {
   type Sample,
 } from "../search/landscape.ts";
 import { latticeSearch } from "../search/lattice.ts";
-import { isRoughAt, polish, poll } from "../search/polish.ts";
+import { polish, poll, textureAt } from "../search/polish.ts";
 import { sqp, type SqpOptions } from "../search/sqp.ts";
 import { survey } from "../search/survey.ts";
 import type { Context } from "./context.ts";
@@ -44,7 +44,7 @@ const MAX_CONTENDERS = 8;
 const MAX_LATTICE_TIES = 512;
 
 export class FollowerSearch {
-  /** Whether derivative-free search has ever beaten finite differences here. */
+  /** Whether a minimum has had a kink, or derivative-free search has beaten finite differences. */
   rough = false;
 
   constructor(readonly context: Context) {}
@@ -103,7 +103,9 @@ export class FollowerSearch {
     const gain = realGain(landscape.precision, sample);
     let from = sample;
     if (!this.rough && !doubting) return end;
-    if (!end.stalled && !(yield* isRoughAt(landscape, sample, random))) {
+    const texture = yield* textureAt(landscape, sample, random);
+    this.rough ||= texture === "kinked" && sample.feasible;
+    if (!end.stalled && texture === "smooth") {
       if (doubting) from = yield* poll(landscape, sample, random);
       if (!beats(from, sample, gain)) return end;
       const again = yield* sqp(landscape, from, { tolerance });
@@ -114,7 +116,8 @@ export class FollowerSearch {
     if (polished.feasible && beats(polished, sample, 10 * gain)) {
       // A better point far away shows another basin, and says nothing of this one's shape.
       const again = yield* sqp(landscape, polished, { tolerance });
-      const isSmooth = !again.stalled && !(yield* isRoughAt(landscape, again.sample, random));
+      const isSmooth = !again.stalled &&
+        (yield* textureAt(landscape, again.sample, random)) === "smooth";
       if (isSmooth && this.areApart(polished, sample)) return again;
       this.rough = true;
     }

@@ -1,5 +1,6 @@
 // Answers one x after another, with as much care as the follower has shown it needs.
 import { type Task, together } from "../evaluation/request.ts";
+import { clamp } from "../numerics/box.ts";
 import { distance, type Vector } from "../numerics/vector.ts";
 import type { Point } from "../problem.ts";
 import {
@@ -11,6 +12,7 @@ import {
   type Landscape,
   realGain,
 } from "../search/landscape.ts";
+import { recalibrate } from "./calibration.ts";
 import type { Context } from "./context.ts";
 import {
   COARSE,
@@ -43,10 +45,15 @@ export interface Hint {
 const MAX_BASINS = 8;
 /** Looks across gaps that may fail, at first and for each that succeeds. */
 const GAP_CREDIT = 10;
+/** The effort of an audit for each upset so far, and at most. */
+const SUSPICION = 0.8;
+const MAX_SUSPICION = 3;
 const MAX_THREATS = 4;
 /** Starts closer than this are taken to share a basin. */
 const BASIN_WIDTH = 0.1;
+/** Efforts, as shares of an audit's. The first solve is audited soon, so it needs little. */
 const SMALL_SURVEY = 0.4;
+const FIRST_SURVEY = 0.2;
 /** Up to this many variables, a second descent in each solve is cheap insurance. */
 const FEW_VARIABLES = 3;
 
@@ -58,6 +65,7 @@ export class FollowerSolver {
   /** Where minima have been, the latest winner first. */
   #basins: Vector[] = [];
   #upsets = 0;
+  readonly #leastCare: number;
   #gapCredit = GAP_CREDIT;
 
   constructor(readonly context: Context) {
@@ -65,7 +73,7 @@ export class FollowerSolver {
     const { shape, spaces: { follower: space } } = context;
     const isSmallLattice = space.count <= followerPlan(space, 1).enumerable;
     const ordinary = space.integers.length > 0 ? Care.RIVAL : Care.LOCAL;
-    this.care = shape.pessimistic || isSmallLattice ? Care.SURVEY : ordinary;
+    this.care = this.#leastCare = shape.pessimistic || isSmallLattice ? Care.SURVEY : ordinary;
   }
 
   /** The best responses at `x` that tie; none if every evaluation failed. */
@@ -134,7 +142,11 @@ export class FollowerSolver {
     if (known.length > 0 && this.care < Care.SURVEY) {
       return [...known, ...yield* this.#rivals(landscape, known, tolerance)];
     }
-    const share = this.care === Care.AUDIT ? 1 : SMALL_SURVEY;
+    const share = this.care === Care.AUDIT
+      ? 1
+      : this.care === Care.SURVEY
+      ? SMALL_SURVEY
+      : FIRST_SURVEY;
     const minima = yield* this.#survey(landscape, known, effort * share);
     const isFine = tolerance < COARSE || shape.pessimistic;
     const fresh = minima.filter((end) => !known.includes(end));
@@ -182,11 +194,14 @@ export class FollowerSolver {
     const { search, context: { effort } } = this;
     const landscape = search.landscapeAt(x, observe);
     const known = incumbent ? [incumbent] : [];
-    const minima = yield* search.sharpen(
-      landscape,
-      yield* this.#survey(landscape, known, effort),
-      true,
-    );
+    // A leader that has found one wrong response finds more, and keeps any that an audit misses.
+    const suspicion = clamp(this.#upsets * SUSPICION, 1, MAX_SUSPICION);
+    const wasRough = search.rough;
+    const coarse = yield* this.#survey(landscape, known, effort * suspicion);
+    if (coarse[0]?.sample.feasible) yield* recalibrate(this.context, x, coarse[0].sample.y);
+    const minima = yield* search.sharpen(landscape, coarse, true);
+    // Descents that stuck on kinks had passed for other basins.
+    if (search.rough && !wasRough) [this.care, this.#upsets] = [this.#leastCare, -1];
     return search.ties([...known, ...minima], incumbent);
   }
 
@@ -204,18 +219,21 @@ export class FollowerSolver {
     this.hasTraps = true;
     this.remember(better.u);
     const isSmall = this.context.spaces.follower.size <= FEW_VARIABLES;
-    if (++this.#upsets % 2 === 0 || isSmall) this.care = Math.min(Care.AUDIT, this.care + 1);
+    if (++this.#upsets === 0) return;
+    if (this.#upsets % 2 === 0 || isSmall) this.care = Math.min(Care.AUDIT, this.care + 1);
   }
 
   *#survey(landscape: Landscape<Reply>, known: Minimum[], effort: number): Task<Minimum[]> {
     const minima = yield* this.search.survey(landscape, known, effort);
     const basins = this.search.distinct(minima.filter((end) => !failed(end.sample)), 4);
     const [best] = basins;
-    const isTrap = (end: Minimum) => beats(best.sample, end.sample, 1e-6) && !end.stalled;
+    const isTrap = (end: Minimum) =>
+      beats(best.sample, end.sample, this.search.rough ? 1e-3 : 1e-6) && !end.stalled;
     const isFarAbove = (end: Minimum) =>
       beats(best.sample, end.sample, 1e-3) && end.sample.feasible;
     this.hasTraps ||= basins.some((end) => isFarAbove(end) || (end.sample.feasible && isTrap(end)));
-    if (best?.sample.feasible && basins.some(isTrap) && landscape.space.size <= FEW_VARIABLES) {
+    const isSure = best?.sample.feasible && basins.some(isTrap);
+    if (isSure && landscape.space.size <= FEW_VARIABLES) {
       this.care = Math.max(this.care, Care.RIVAL);
     }
     if (this.context.shape.pessimistic) return minima;

@@ -67,6 +67,15 @@ export class Gauge implements Precision {
     this.#constraintNoise = maxNorm(others);
   }
 
+  get isNoisy(): boolean {
+    return this.#leastNoise > 0;
+  }
+
+  /** Takes the noise at a minimum. Significant digits leave little near 0, and decimals as much. */
+  refitNoise(noise: number): void {
+    if (noise > 0) this.#leastNoise = noise;
+  }
+
   noise(value: number): number {
     return Math.max(this.#relativeNoise * Math.abs(value), this.#leastNoise);
   }

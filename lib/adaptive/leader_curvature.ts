@@ -1,6 +1,6 @@
 import type { Matrix } from "../numerics/matrix.ts";
 import { SecantMemory } from "../numerics/secant_memory.ts";
-import { addTo, maxNorm, minus, type Vector, withoutParts } from "../numerics/vector.ts";
+import { addTo, distance, maxNorm, minus, type Vector, withoutParts } from "../numerics/vector.ts";
 import { stepBetween } from "../search/linearisation.ts";
 import { type JointModel, responseRows } from "./joint_model.ts";
 import type { ModelStep } from "./model_step.ts";
@@ -9,6 +9,8 @@ import type { ModelStep } from "./model_step.ts";
 const FOLLOWER_SHARE = 0.01;
 /** Over a shorter step, the change of a gradient is mostly its error. */
 const SHORTEST_STEP = 1e-7;
+const SHELF_SIZE = 20;
+const NEAR = 0.005;
 
 /** The second derivatives of the leader's Lagrangian, learnt from one joint model to the next. */
 export class LeaderCurvature {
@@ -63,5 +65,21 @@ export class LeaderCurvature {
     const change = minus(gradientOn(model), gradientOn(last.model));
     const across = (last.step.kinks ?? []).map((cut) => cut.normal);
     this.#memory.add(step, withoutParts(change, across));
+  }
+}
+
+/** What searches had learnt where they ended, for others that start there. */
+export class CurvatureShelf {
+  #kept: { u: Vector; curvature: LeaderCurvature }[] = [];
+
+  constructor(readonly size: number) {}
+
+  keep(u: Vector, curvature: LeaderCurvature): void {
+    this.#kept = [{ u, curvature }, ...this.#kept].slice(0, SHELF_SIZE);
+  }
+
+  near(u: Vector): LeaderCurvature {
+    const found = this.#kept.find((entry) => distance(entry.u, u) < NEAR);
+    return new LeaderCurvature(this.size, found?.curvature);
   }
 }

@@ -11,7 +11,7 @@ import {
 } from "../search/landscape.ts";
 import { Basins } from "../search/basins.ts";
 import { latticeSearch } from "../search/lattice.ts";
-import { isRoughAt, polish, poll } from "../search/polish.ts";
+import { polish, poll, textureAt } from "../search/polish.ts";
 import { sqp } from "../search/sqp.ts";
 import { survey } from "../search/survey.ts";
 import { Care, hintOf } from "./follower_solver.ts";
@@ -40,17 +40,16 @@ function hasModel({ context: { shape }, follower }: LeaderView): boolean {
 
 function* relax(
   view: LeaderView,
-  start: ModelDescent,
+  from: Pair,
   region: Region,
   lookout?: Lookout<Pair>,
 ): Task<ModelDescent> {
-  const from = start.sample;
   const sample = from.fine ? from : yield* view.pairAt(from.u, hintFrom(from));
   const { leader, follower } = view.context.spaces;
   const canMove = leader.continuous.length > 0 || (view.hasTies && follower.continuous.length > 0);
   if (!sample.outcome || !canMove) return { sample };
   const end: ModelDescent | undefined = hasModel(view)
-    ? yield* modelSearch(view, { ...start, sample }, region, lookout)
+    ? yield* modelSearch(view, sample, region, lookout)
     : undefined;
   if (end && !end.isMisled) return end;
   const { fine, fine: { precision } } = view;
@@ -73,7 +72,7 @@ export function* descend(
     const known = lookout?.(here, ...signs);
     return known && responseGap(known.sample, here) < SAME_BRANCH ? known : undefined;
   };
-  const relaxFrom: Descend<Pair> = (sample, watch) => relax(view, { sample }, EXPLORING, watch);
+  const relaxFrom: Descend<Pair> = (sample, watch) => relax(view, sample, EXPLORING, watch);
   const run = (from: Pair) =>
     latticeSearch(view.fine, from, relaxFrom, view.context.random, onBranch);
   let end = yield* run(start);
@@ -132,20 +131,25 @@ export function* finish(view: LeaderView, start: ModelDescent): Task<Pair> {
   }
   for (let round = 0; round < MAX_FINISHES; round++) {
     const from = best;
-    const known = { ...round === 0 && start, sample: from };
     // On a kink the gradient is of neither side, so a search that starts there would stall.
-    const end = known.isOnKink ? known : yield* relax(view, known, FINISHING);
+    const end: ModelDescent = round === 0 && start.isOnKink
+      ? { sample: from }
+      : yield* relax(view, from, FINISHING);
     best = from.fine ? bestOf([end.sample, from]) : end.sample;
-    if (!best.outcome) break;
+    const { anchor } = view;
+    const isRepeat = anchor && start.sample !== anchor && distance(best.u, anchor.u) < 1e-2 &&
+      best.feasible && !beats(best, anchor, 0) && !beats(start.sample, anchor, 0);
+    if (!best.outcome || isRepeat) break;
     const gain = realGain(fine.precision, best);
     const polled = yield* poll(fine, best, random);
-    const isRough = end.stalled || (!hasModel(view) && (yield* isRoughAt(fine, best, random)));
+    const isRough = end.stalled ||
+      (!hasModel(view) && (yield* textureAt(fine, best, random)) !== "smooth");
     if (beats(polled, best, gain) && round === 0) {
       best = polled;
       continue;
     }
     if (!isRough && !beats(polled, best, gain)) break;
-    view.tilts ||= view.hasTies;
+    view.tilts ||= view.hasFaces;
     best = yield* polish(fine, polled, POLISH_TOLERANCE, random);
     if (distance(best.u, polled.u) < 1e-2) break;
   }

@@ -1,7 +1,7 @@
 // The bilevel problem as the leader's search sees it: a single-level landscape, on which each
 // point costs a follower solve that starts from the archive of earlier ones.
 import { respond, type Task, together } from "../evaluation/request.ts";
-import { distance, type Vector } from "../numerics/vector.ts";
+import { distance, plus, scaled, type Vector } from "../numerics/vector.ts";
 import {
   beats,
   bestOf,
@@ -14,6 +14,7 @@ import { outputs } from "../search/stencil.ts";
 import type { Context } from "./context.ts";
 import { FINE, type Minimum } from "./follower_search.ts";
 import { FollowerSolver, type Hint, hintOf } from "./follower_solver.ts";
+import { CurvatureShelf } from "./leader_curvature.ts";
 import { failedPair, optimistic, type Pair, pairOf, pessimistic } from "./pair.ts";
 import { type Aim, tilt } from "./tilt.ts";
 
@@ -25,10 +26,13 @@ const RESPONSE_NOISE = 1e-11;
 
 export class LeaderView {
   readonly follower: FollowerSolver;
+  readonly curvatures: CurvatureShelf;
   readonly coarse: Landscape<Pair>;
   readonly fine: Landscape<Pair>;
   /** Whether the leader has ever been offered responses that tie and matter to it. */
   hasTies = false;
+  /** Whether such responses have ever filled a face or a valley, and not only a few points. */
+  hasFaces = false;
   /** Whether each solve also searches along the set of responses that tie. */
   tilts: boolean;
   /** The best pair that an audit upheld. Its response is a start for every coarse solve. */
@@ -41,6 +45,7 @@ export class LeaderView {
   /** `onPair` sees every finely solved pair. */
   constructor(readonly context: Context, readonly onPair: (pair: Pair) => void) {
     this.follower = new FollowerSolver(context);
+    this.curvatures = new CurvatureShelf(context.spaces.leader.size);
     this.tilts = context.shape.pessimistic;
     const { leader: space, follower } = context.spaces;
     const landscape = (tolerance: number): Landscape<Pair> => ({
@@ -92,9 +97,14 @@ export class LeaderView {
     const { shape, gauges, spaces } = this.context;
     const pairs = [...scored];
     const margin = realGain(gauges.leader, pairs[0]);
-    this.hasTies ||= pairs.some((pair) =>
-      !failed(pair) && !failed(pairs[0]) && distance(outputs(pair), outputs(pairs[0])) > 1e-5
+    const [first] = pairs;
+    const other = pairs.find((pair) =>
+      !failed(pair) && !failed(first) && distance(outputs(pair), outputs(first)) > 1e-5
     );
+    this.hasTies ||= other !== undefined;
+    if (other && !this.hasFaces && spaces.follower.continuous.length > 0) {
+      this.hasFaces = pairs.length > 2 || (yield* this.#tiesHalfway(first, other));
+    }
     const canMove = spaces.follower.count > 64 &&
       pairs.some((pair) => pair.outcome?.response.sample.feasible);
     if (this.tilts && canMove) pairs.push(...yield* this.#tilted(pairs));
@@ -115,6 +125,14 @@ export class LeaderView {
     return probes.map(({ x, y, score }, i) =>
       pairOf({ x, y, score, response: responses[i], leader: gauges.leader.rate(u, score) }, fine)
     );
+  }
+
+  *#tiesHalfway(a: Pair, b: Pair): Task<boolean> {
+    const { search } = this.follower;
+    const [from, to] = [a, b].map((pair) => pair.outcome!.response);
+    const u = this.context.spaces.follower.snap(scaled(plus(from.sample.u, to.sample.u), 0.5));
+    const [sample] = yield* search.landscapeAt(a.outcome!.x).evaluate([u]);
+    return !beats(from.sample, sample, search.tie(from, { sample, isLevel: true }));
   }
 
   /** Further responses that tie with `pairs`, as good or as bad for the leader as can be found. */

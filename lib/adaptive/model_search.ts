@@ -16,7 +16,7 @@ import { FAIR, FINE } from "./follower_search.ts";
 import { hintOf } from "./follower_solver.ts";
 import { type JointModel, measureJointModel } from "./joint_model.ts";
 import { Kinks } from "./kinks.ts";
-import { LeaderCurvature } from "./leader_curvature.ts";
+import type { LeaderCurvature } from "./leader_curvature.ts";
 import type { LeaderView } from "./leader_view.ts";
 import { correctedStep, type ModelStep, modelStep } from "./model_step.ts";
 import type { Pair } from "./pair.ts";
@@ -46,18 +46,16 @@ export interface Region {
   misses: number;
 }
 
-/** The end of a search, with what another search from there would have to learn again. */
 export interface ModelDescent extends Descent<Pair> {
   /** Whether second differences misjudged the response, as at the flat bottom of a fourth power. */
   readonly isMisled?: boolean;
   /** Whether it found no way down on either side of a kink. */
   readonly isOnKink?: boolean;
-  readonly learnt?: LeaderCurvature;
 }
 
 export function modelSearch(
   view: LeaderView,
-  start: ModelDescent,
+  start: Pair,
   region: Region,
   lookout?: Lookout<Pair>,
 ): Task<ModelDescent> {
@@ -79,7 +77,7 @@ class ModelSearch {
 
   constructor(
     readonly view: LeaderView,
-    { sample, learnt }: ModelDescent,
+    sample: Pair,
     readonly region: Region,
     readonly lookout?: Lookout<Pair>,
   ) {
@@ -87,7 +85,7 @@ class ModelSearch {
     this.#best = sample;
     this.#kinks = new Kinks(view.context);
     this.#radius = region.radius;
-    this.#curvature = new LeaderCurvature(view.context.spaces.leader.size, learnt);
+    this.#curvature = view.curvatures.near(sample.u);
   }
 
   *run(): Task<ModelDescent> {
@@ -117,13 +115,13 @@ class ModelSearch {
     const { pair } = this.#here;
     const sample = pair.feasible && this.#crossings.responses.length === 0 ? pair : this.#best;
     const isLost = !pair.feasible && sample.feasible && this.#crossings.responses.length === 0;
+    if (ending === "stationary") this.view.curvatures.keep(sample.u, this.#curvature);
     const stalled = ending !== "stationary" || isLost;
     return {
       sample,
       stalled,
       isMisled: ending === "misled",
       isOnKink: !stalled && this.#kinks.areKnown,
-      learnt: this.#curvature,
     };
   }
 

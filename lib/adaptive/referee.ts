@@ -30,8 +30,8 @@ export class Referee {
   #upset = false;
   /** The equally good responses that the anchor's audit found, until they are followed up. */
   #ties: Pair[] = [];
-  /** An audited pair whose descent may have further to go. */
-  #unfinished?: Pair;
+  /** The last anchor from which a finishing search has started, or at which one has ended. */
+  #finished?: Pair;
 
   constructor(readonly run: Run, readonly context: Context) {
     this.view = new LeaderView(context, (pair) => {
@@ -53,20 +53,15 @@ export class Referee {
     this.view.forget();
   }
 
-  /** Audits a first answer. A stalled one is dear to finish, so that waits until it proves best. */
+  /** Audits a first answer. Finishing it can be dear, so that waits until it proves the best. */
   *open(end: Descent<Pair>): Task<Descent<Pair>> {
-    if (!end.sample.outcome?.response.sample.feasible) return end;
-    const { view } = this;
     for (let left = MAX_OPENING_AUDITS; left > 0; left--) {
-      const isOpen = end.stalled || !end.sample.feasible;
-      const finished = isOpen ? end.sample : yield* finish(view, end);
-      const checked = yield* this.audit(finished);
+      if (!end.sample.outcome?.response.sample.feasible) break;
+      const checked = yield* this.audit(end.sample);
       if (!checked.outcome) break;
-      const hasMoved = responseGap(checked, finished) > SAME_RESPONSE;
-      if (isOpen || hasMoved) this.#unfinished = checked;
-      if (!hasMoved) return { ...end, sample: checked };
-      end = yield* descend(view, checked);
-      if (end.stalled || !end.sample.feasible) break;
+      if (responseGap(checked, end.sample) <= SAME_RESPONSE) return { ...end, sample: checked };
+      end = yield* descend(this.view, checked);
+      if (!this.#isPromising(end.sample)) return { ...end, sample: checked };
     }
     return end;
   }
@@ -80,6 +75,10 @@ export class Referee {
     for (let audits = 0; audits < MAX_AUDITS * effort && view.follower.care === care;) {
       queue = ranked(queue);
       let end = queue.find((end) => this.#isPromising(end.sample));
+      if (!end && view.anchor && view.anchor !== this.#finished) {
+        const anchor = this.#finished = view.anchor;
+        end = queue.find(({ sample }) => sample === anchor) ?? { sample: anchor };
+      }
       if (!end && this.#ties.length > 0 && tieRounds-- > 0) {
         queue.push(...yield* this.#fromTies());
         continue;
@@ -95,8 +94,10 @@ export class Referee {
       const checked = yield* this.audit(finished);
       const hasMoved = !checked.outcome || responseGap(checked, finished) > SAME_RESPONSE;
       if (checked.outcome && (hasMoved || standard !== this.standard)) {
+        // Finishing may have gone wrong where the end before it was right.
+        if (finished.u !== sample.u && this.#isPromising(sample)) yield* this.audit(sample);
         queue.push(yield* descend(view, checked));
-      }
+      } else if (view.anchor === checked) this.#finished = checked;
     }
     this.#candidate = undefined;
     this.#report();
@@ -135,9 +136,7 @@ export class Referee {
       ties = isUpheld ? [] : yield* view.score(pair.u, responses, true);
       if (!isUpheld) checked = yield* view.chooseAmong(ties);
     }
-    const margin = view.anchor && view.anchor === this.#unfinished ? -1e-7 : 0;
-    if (isBetterAnswer(checked, view.anchor, margin) || pair === view.anchor) view.anchor = checked;
-    if (view.anchor === checked) [this.#unfinished, this.#ties] = [undefined, ties];
+    if (isBetterAnswer(checked, view.anchor)) [view.anchor, this.#ties] = [checked, ties];
     this.#candidate = undefined;
     this.#report();
     return checked;
@@ -176,8 +175,7 @@ export class Referee {
   }
 
   #isPromising(pair: Pair): boolean {
-    const { fine } = this.view;
-    const anchor = this.view.anchor === this.#unfinished ? undefined : this.view.anchor;
+    const { anchor, fine } = this.view;
     return isBetterAnswer(pair, anchor, anchor ? 10 * realGain(fine.precision, anchor) : 0);
   }
 
@@ -193,8 +191,7 @@ export class Referee {
   #report(): void {
     const { anchor } = this.view;
     const candidate = this.#candidate;
-    const leads = candidate && isBetterAnswer(candidate, anchor) && this.#isPromising(candidate);
-    if (candidate && (!anchor || (!this.#upset && leads))) {
+    if (candidate && (!anchor || (!this.#upset && this.#isPromising(candidate)))) {
       this.run.report(answerOf(candidate, "solved"));
     } else if (anchor) {
       this.run.report(answerOf(anchor, this.context.shape.responds ? "solved" : "verified"));

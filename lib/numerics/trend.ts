@@ -5,7 +5,7 @@ import { addTo, filled, maxNorm, minus, type Vector } from "./vector.ts";
 
 const RIDGE = 1e-6;
 /** Points that differ by less than this in a coordinate say nothing of the trend along it. */
-const LEAST_SPREAD = 0.01;
+const LEAST_SPREAD = 0.03;
 
 /**
  * The bottom of a bowl with upright axes, fitted to `values` by least squares. In a coordinate

@@ -1,6 +1,6 @@
 import type { Random } from "../numerics/random.ts";
 import { bowlBottom } from "../numerics/trend.ts";
-import { distance, minus, plus, type Vector } from "../numerics/vector.ts";
+import { distance, minus, plus, scaled, type Vector } from "../numerics/vector.ts";
 import type { Sample } from "./landscape.ts";
 import type { UnitBox } from "./unit_box.ts";
 
@@ -9,7 +9,8 @@ const TOO_CLOSE = 0.015;
 
 /**
  * Up to `count` starts for descents, suggested by the distinct `minima` so far, best first: the
- * bottom of their trend, the best one moved by the difference of two, and random moves from it.
+ * bottom of their trend, the middle of two, and the best one moved at random or by the
+ * difference of two.
  */
 export function hopStarts(
   space: UnitBox,
@@ -32,9 +33,10 @@ export function hopStarts(
   offer(trend(good, 3 * space.size + 3));
   offer(trend(good, 2 * space.size + 1));
   for (let tries = 0; starts.length < count && tries < 10 * count; tries++) {
-    offer(
-      random.below(2) ? plus(best, minus(anyGood(), anyGood())) : shaken(space, best, random),
-    );
+    const kind = random.below(4);
+    if (kind === 0) offer(plus(best, minus(anyGood(), anyGood())));
+    else if (kind === 1) offer(scaled(plus(anyGood(), anyGood()), 0.5));
+    else offer(shaken(space, best, random));
   }
   return starts.slice(0, count);
 }
@@ -51,7 +53,9 @@ export function isBottomOfTrend(minima: readonly Sample[]): boolean {
 }
 
 function trend(minima: readonly Sample[], most: number): Vector | undefined {
-  const fitted = minima.slice(0, most);
+  // A minimum that a bound holds lies above the trend.
+  const bounds = ({ u }: Sample) => u.filter((value) => value === 0 || value === 1).length;
+  const fitted = minima.filter((sample) => bounds(sample) <= bounds(minima[0])).slice(0, most);
   return bowlBottom(fitted.map(({ u }) => u), fitted.map(({ value }) => value));
 }
 

@@ -30,24 +30,25 @@ export function* poll<S extends Sample>(
 }
 
 /**
- * Whether the objective has a kink, a jump or a plateau at `sample`. Over a tenth of the length, a
- * smooth second difference falls a hundredfold, and that across a kink only tenfold.
+ * What finite differences would meet at `sample`. Over a tenth of the length, a smooth second
+ * difference falls a hundredfold, and that across a kink or a jump only tenfold or not at all.
  */
-export function* isRoughAt<S extends Sample>(
+export function* textureAt<S extends Sample>(
   { evaluate, precision, space: { continuous } }: Landscape<S>,
   sample: S,
   random: Random,
-): Task<boolean> {
+): Task<"smooth" | "kinked" | "blank"> {
   const h = 3 * centralStep(precision.roughness(sample.value));
   const inner = continuous.filter((j) => Math.min(sample.u[j], 1 - sample.u[j]) > h);
-  if (inner.length === 0) return false;
+  if (inner.length === 0) return "smooth";
   const direction = randomDirection(inner.length, random);
   const room = Math.min(10 * h, ...inner.map((j) => Math.min(sample.u[j], 1 - sample.u[j])));
   const points = [h, -h, room, -room].map((length) => moved(sample.u, inner, direction, length));
   const rises = (yield* evaluate(points, sample)).map(({ value }) => value - sample.value);
   const [near, far] = [Math.abs(rises[0] + rises[1]), Math.abs(rises[2] + rises[3])];
-  if (!Number.isFinite(near + far) || rises.every((rise) => rise === 0)) return true;
-  return near > 50 * precision.noise(sample.value) + 1e-12 && near > 3 * far * (h / room) ** 2;
+  if (!Number.isFinite(near + far) || rises.every((rise) => rise === 0)) return "blank";
+  const least = Math.max(50 * precision.noise(sample.value) + 1e-12, 3 * far * (h / room) ** 2);
+  return near > least ? "kinked" : "smooth";
 }
 
 /** Converges from `start` without derivatives, over the continuous coordinates. */

@@ -40,7 +40,7 @@ const LEAST_RESTORATION = 1e-3;
 const DRIFT_DAMPING = 1e-3;
 /** A gain under this many times the expected noise may still be rounding. */
 const FAINT = 100;
-const SADDLE_STEP = 0.02;
+const SADDLE_STEPS = [0.02, 2e-3, 2e-4];
 
 type Order = "forward" | "central" | "full";
 
@@ -109,7 +109,7 @@ class Sqp<S extends Sample> {
       if (known) return known;
       if (advanced && this.#hasLanded(stencil, step!, radius)) return this.#end(false);
       const isFaint = start.feasible && this.#here.feasible && step?.multipliers &&
-        step.gain < FAINT * noise;
+        step.gain < Math.min(FAINT * noise, noise + 1e-13);
       faintSteps = isFaint ? faintSteps + 1 : 0;
       if (faintSteps > 2 && stencil.isCentral && !this.#downhill) return this.#end(false);
       const isSure = stencil.isCentral || isCoarse;
@@ -270,7 +270,9 @@ class Sqp<S extends Sample> {
     const { evaluate, precision, space: { continuous } } = this.landscape;
     const [here, downhill] = [this.#here, this.#downhill];
     if (!downhill) return false;
-    const sides = [SADDLE_STEP, -SADDLE_STEP].map((h) => moved(here.u, continuous, downhill, h));
+    const sides = SADDLE_STEPS.flatMap((h) => [h, -h]).map((h) =>
+      moved(here.u, continuous, downhill, h)
+    );
     const lower = bestOf(yield* evaluate(sides, here));
     if (!beats(lower, here, 4 * precision.noise(here.value))) return false;
     this.#here = lower;
