@@ -12,6 +12,7 @@ import {
   realGain,
   type Sample,
 } from "../search/landscape.ts";
+import { bundle } from "../search/bundle.ts";
 import { latticeSearch } from "../search/lattice.ts";
 import { polish, poll, textureAt } from "../search/polish.ts";
 import { sqp, type SqpOptions } from "../search/sqp.ts";
@@ -39,13 +40,16 @@ export const FINE = 1e-8;
 const APART = 0.02;
 /** A coarse minimum this close to the best may yet equal or beat it. */
 const CONTENDER_MARGIN = 1e-4;
-const EXACT_TIE = 1e-12;
+export const EXACT_TIE = 1e-12;
 const MAX_CONTENDERS = 8;
 const MAX_LATTICE_TIES = 512;
 
 export class FollowerSearch {
   /** Whether a minimum has had a kink, or derivative-free search has beaten finite differences. */
   rough = false;
+  /** A bundle method is far cheaper than evolution, and is used until an audit finds it wrong. */
+  #trustsBundle = true;
+  #noisyWins = 0;
 
   constructor(readonly context: Context) {}
 
@@ -97,14 +101,24 @@ export class FollowerSearch {
   ): Task<Descent<S>> {
     const { random } = this.context;
     const { tolerance } = options;
+    const mayBundle = this.rough && this.#trustsBundle && !doubting &&
+      landscape.space.continuous.length > 0;
+    if (mayBundle && start.feasible) {
+      const cornered = yield* bundle(landscape, start, tolerance, random);
+      if (!cornered.stalled) return cornered;
+      start = cornered.sample;
+    }
     const end = yield* sqp(landscape, start, options);
+    if (mayBundle && !start.feasible && end.sample.feasible) {
+      return yield* this.relax(landscape, end.sample, options);
+    }
     const { sample } = end;
     if (failed(sample) || landscape.space.continuous.length === 0) return end;
     const gain = realGain(landscape.precision, sample);
     let from = sample;
     if (!this.rough && !doubting) return end;
     const texture = yield* textureAt(landscape, sample, random);
-    this.rough ||= texture === "kinked" && sample.feasible;
+    this.rough ||= texture === "kinked" && sample.feasible && !this.context.gauges.follower.isNoisy;
     if (!end.stalled && texture === "smooth") {
       if (doubting) from = yield* poll(landscape, sample, random);
       if (!beats(from, sample, gain)) return end;
@@ -119,7 +133,8 @@ export class FollowerSearch {
       const isSmooth = !again.stalled &&
         (yield* textureAt(landscape, again.sample, random)) === "smooth";
       if (isSmooth && this.areApart(polished, sample)) return again;
-      this.rough = true;
+      // Under noise, long differences fail at any steep place, so one win says little.
+      this.rough ||= !this.context.gauges.follower.isNoisy || ++this.#noisyWins > 2;
     }
     return { sample: polished };
   }
@@ -203,6 +218,11 @@ export class FollowerSearch {
       if (kept.every((other) => this.areApart(end.sample, other.sample))) kept.push(end);
     }
     return kept;
+  }
+
+  /** Learns that a solve stopped short of its own minimum. */
+  noteShortfall(): void {
+    this.#trustsBundle = false;
   }
 
   /** Whether `reply` shows that `incumbent` lay in the wrong basin. */

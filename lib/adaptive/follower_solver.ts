@@ -16,6 +16,7 @@ import { recalibrate } from "./calibration.ts";
 import type { Context } from "./context.ts";
 import {
   COARSE,
+  EXACT_TIE,
   FINE,
   FollowerSearch,
   type Minimum,
@@ -48,6 +49,7 @@ const GAP_CREDIT = 10;
 /** The effort of an audit for each upset so far, and at most. */
 const SUSPICION = 0.8;
 const MAX_SUSPICION = 3;
+const SCOUTING_PERIOD = 3;
 const MAX_THREATS = 4;
 /** Starts closer than this are taken to share a basin. */
 const BASIN_WIDTH = 0.1;
@@ -65,6 +67,7 @@ export class FollowerSolver {
   /** Where minima have been, the latest winner first. */
   #basins: Vector[] = [];
   #upsets = 0;
+  #scoutings = 0;
   readonly #leastCare: number;
   #gapCredit = GAP_CREDIT;
 
@@ -172,10 +175,9 @@ export class FollowerSolver {
 
   /** A point that is as good as the best minimum, and far from it, lies on a face of optima. */
   #level(points: readonly Reply[], minima: readonly Minimum[], curvature?: Curvature): Minimum[] {
-    const [best] = ranked(minima);
-    return points.filter((reply) =>
-      reply.feasible && best && this.search.areApart(reply, best.sample)
-    )
+    const isNew = (reply: Reply) =>
+      minima.every(({ sample }) => this.search.areApart(reply, sample));
+    return points.filter((reply) => reply.feasible && minima.length > 0 && isNew(reply))
       .map((sample) => ({ sample, curvature, isLevel: true }));
   }
 
@@ -202,7 +204,19 @@ export class FollowerSolver {
     const minima = yield* search.sharpen(landscape, coarse, true);
     // Descents that stuck on kinks had passed for other basins.
     if (search.rough && !wasRough) [this.care, this.#upsets] = [this.#leastCare, -1];
-    return search.ties([...known, ...minima], incumbent);
+    const best = search.ties([...known, ...minima], incumbent);
+    if (wasRough && incumbent && !best.includes(incumbent)) {
+      const { sample } = yield* search.relax(
+        landscape,
+        incumbent.sample,
+        { tolerance: FINE },
+        true,
+      );
+      if (beats(sample, incumbent.sample, 100 * realGain(landscape.precision, sample))) {
+        search.noteShortfall();
+      }
+    }
+    return best;
   }
 
   /** The best responses at `x` after a small global search. `own` comes first unless it is beaten. */
@@ -255,11 +269,13 @@ export class FollowerSolver {
     const probes = (yield* landscape.evaluate(points)).filter((p) => !failed(p)).sort(compare);
     const gain = realGain(landscape.precision, own.sample) + (tolerance < COARSE ? 0 : 1e-4);
     const starts = isLocal
-      ? probes.slice(0, 1).filter((probe) => beats(probe, own.sample, gain))
+      ? this.#worthFollowing(probes, own.sample, gain)
       : probes.filter((probe, i) => i === 0 || distance(probe.u, probes[0].u) > 3 * BASIN_WIDTH)
         .slice(0, 2);
+    const lookout = (here: Reply) =>
+      known.find(({ sample }) => !search.areApart(here, sample) && !beats(here, sample, 0));
     const coarse = yield* together(
-      starts.map((start) => search.descend(landscape, start, { tolerance: COARSE })),
+      starts.map((start) => search.descend(landscape, start, { tolerance: COARSE, lookout })),
     );
     const others = coarse.filter((end) =>
       search.areApart(end.sample, own.sample) || beats(end.sample, own.sample, gain + 1e-6)
@@ -269,8 +285,20 @@ export class FollowerSolver {
       this.care = Math.max(this.care, Care.RIVAL);
     }
     const close = ranked(others.filter((end) => !beats(own.sample, end.sample, 1e-4)));
-    const level = this.#level(probes.filter((probe) => !beats(own.sample, probe, gain)), known);
+    const level = this.#level(
+      probes.filter((probe) =>
+        !beats(own.sample, probe, EXACT_TIE + 8 * landscape.precision.noise(probe.value))
+      ),
+      known,
+    );
     return [...tolerance > FINE ? close : yield* search.sharpen(landscape, close, false), ...level];
+  }
+
+  /** A wrong response may hide a good x, which no audit would visit. So some solves look afar. */
+  #worthFollowing(probes: readonly Reply[], own: Reply, gain: number): Reply[] {
+    if (probes.length === 0 || beats(probes[0], own, gain)) return probes.slice(0, 1);
+    if (own.u.length > FEW_VARIABLES || this.#scoutings++ % SCOUTING_PERIOD !== 0) return [];
+    return probes.toSorted((a, b) => distance(b.u, own.u) - distance(a.u, own.u)).slice(0, 1);
   }
 
   /** Keeps `u` as a place to look at in later solves. */

@@ -11,6 +11,8 @@ import { type Pair, responseGap } from "./pair.ts";
 const STEEP = 2.5;
 const FAR = 0.1;
 const MAX_SECANTS = 12;
+/** Many jumps are only a wrong response, and have no such point. */
+const TRIES = 5;
 const MAX_COMPARED = 120;
 
 /** Pairs at up to `count` points of indifference, where they are real or suit the leader. */
@@ -27,14 +29,19 @@ export function* indifferentPairs(view: LeaderView, count: number): Task<Pair[]>
       return isJump ? [{ a, b, steepness: height / (width + 0.01) }] : [];
     })
   ).sort((p, q) => q.steepness - p.steepness);
-  const chosen: typeof jumps = [];
-  for (const jump of jumps) {
-    if (chosen.length === count) break;
-    if (chosen.every(({ a }) => distance(a.u, jump.a.u) > FAR)) chosen.push(jump);
-  }
-  const found = yield* together(chosen.map(function* ({ a, b }) {
+  const points: { a: Pair; b: Pair; u: Vector; value: number }[] = [];
+  for (
+    let k = 0, tries = TRIES * count;
+    k < jumps.length && tries > 0 && points.length < count;
+    k++
+  ) {
+    const { a, b } = jumps[k];
+    if (points.some(({ u }) => distance(u, a.u) < FAR)) continue;
+    tries--;
     const point = yield* pointOfIndifference(view, a, b);
-    if (!point) return [];
+    if (point) points.push({ a, b, ...point });
+  }
+  const found = yield* together(points.map(function* ({ a, b, ...point }) {
     const hints = [a, b].flatMap(hintFrom);
     const pair = yield* view.pairAt(
       point.u,

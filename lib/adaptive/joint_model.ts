@@ -1,10 +1,10 @@
 // Derivatives of both levels in x and y together, at one solved pair.
 import { type LevelName, type Task, together } from "../evaluation/request.ts";
 import type { Row } from "../numerics/quadratic_program.ts";
-import type { Vector } from "../numerics/vector.ts";
+import { filled, type Vector } from "../numerics/vector.ts";
 import type { Sample } from "../search/landscape.ts";
 import { lagrangeWeights } from "../search/newton_model.ts";
-import { centralStep, forwardStep, NOISY, Stencil } from "../search/stencil.ts";
+import { centralStep, centralSteps, forwardStep, NOISY, Stencil } from "../search/stencil.ts";
 import type { Context } from "./context.ts";
 import type { Outcome } from "./pair.ts";
 
@@ -66,13 +66,18 @@ export function* measureJointModel(
   const split = spaces.leader.continuous.length;
   const roughness = gauges.follower.roughness(response.sample.value);
   const step = centralStep(roughness);
+  const ofY = centralSteps(
+    roughness,
+    spaces.follower.continuous.length,
+    response.curvature?.hessian,
+  );
   const [ofLeader, ofFollower] = yield* together([
     measureLeader(context, { ...leader, u }),
     Stencil.measure(
       jointEvaluator(context, "follower"),
       { ...response.sample, u },
       columnsOf(context),
-      step,
+      [...filled(split, step), ...ofY],
       2,
     ),
   ]);

@@ -11,7 +11,7 @@ import {
 } from "../search/landscape.ts";
 import { Basins } from "../search/basins.ts";
 import { latticeSearch } from "../search/lattice.ts";
-import { polish, poll, textureAt } from "../search/polish.ts";
+import { polish, poll, pollPoints, textureAt } from "../search/polish.ts";
 import { sqp } from "../search/sqp.ts";
 import { survey } from "../search/survey.ts";
 import { Care, hintOf } from "./follower_solver.ts";
@@ -59,7 +59,8 @@ function* relax(
     noise: (value) => Math.max(precision.noise(value), FLAT_BOTTOM_NOISE),
     roughness: (value) => Math.max(precision.roughness(value), FLAT_BOTTOM_NOISE / 10),
   };
-  return yield* sqp({ ...fine, precision: blurred }, end.sample, { tolerance: 1e-5, lookout });
+  const options = { tolerance: 1e-5, lookout };
+  return { ...yield* sqp({ ...fine, precision: blurred }, end.sample, options), isMisled: true };
 }
 
 export function* descend(
@@ -121,6 +122,15 @@ export function* explore(view: LeaderView, known: readonly ModelDescent[]): Task
   return [...ends, ...yield* together(further)];
 }
 
+/** Pairs at the same x whose responses lie elsewhere on its face, where the model may see no slope. */
+function* pollFace(view: LeaderView, pair: Pair): Task<Pair[]> {
+  if (!view.hasFaces || view.tilts) return [];
+  const { spaces: { follower }, random } = view.context;
+  const { u } = pair.outcome!.response.sample;
+  const hints = pollPoints(u, follower.continuous, [0.3, 0.15, 0.15, 0.05], random);
+  return yield* together(hints.map((hint) => view.pairAt(pair.u, [{ u: hint }])));
+}
+
 /** Takes the end of a descent to full precision, without derivatives where they mislead. */
 export function* finish(view: LeaderView, start: ModelDescent): Task<Pair> {
   const { random } = view.context;
@@ -141,10 +151,10 @@ export function* finish(view: LeaderView, start: ModelDescent): Task<Pair> {
       best.feasible && !beats(best, anchor, 0) && !beats(start.sample, anchor, 0);
     if (!best.outcome || isRepeat) break;
     const gain = realGain(fine.precision, best);
-    const polled = yield* poll(fine, best, random);
-    const isRough = end.stalled ||
+    const polled = bestOf([yield* poll(fine, best, random), ...yield* pollFace(view, best)]);
+    const isRough = end.stalled || end.isMisled ||
       (!hasModel(view) && (yield* textureAt(fine, best, random)) !== "smooth");
-    if (beats(polled, best, gain) && round === 0) {
+    if (beats(polled, best, gain) && (round === 0 || polled.u === best.u)) {
       best = polled;
       continue;
     }

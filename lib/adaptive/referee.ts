@@ -181,10 +181,13 @@ export class Referee {
 
   #isLongShot({ sample, stalled }: Descent<Pair>): boolean {
     const { anchor } = this.view;
-    if (!stalled || !anchor || distance(sample.u, anchor.u) < 1e-2) return false;
+    if (!anchor || distance(sample.u, anchor.u) < 1e-2) return false;
+    const isClose = sample.violation < anchor.violation + 1e-4 &&
+      sample.value < anchor.value + STALL_MARGIN;
+    // Finishing looks along the face of responses, which the descent may not have done.
+    if (!stalled) return isClose && this.view.hasFaces && !this.view.tilts;
     // Two searches that stop at one value have most likely both found the bottom.
-    if (sample.feasible && Math.abs(sample.value - anchor.value) < 1e-7) return false;
-    return sample.violation < anchor.violation + 1e-4 && sample.value < anchor.value + STALL_MARGIN;
+    return isClose && !(sample.feasible && Math.abs(sample.value - anchor.value) < 1e-7);
   }
 
   /** Once an audit has overturned a response, an unaudited one is no answer while there is another. */

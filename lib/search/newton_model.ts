@@ -66,7 +66,7 @@ export function newtonStep(
 
 /** The least curvature that a model at this stencil should have. */
 export function curvatureFloor(stencil: Stencil, noise: number): number {
-  const step = stencil.arms[0][0].offset;
+  const step = maxNorm(stencil.arms.map(([arm]) => arm.offset));
   const hiddenByNoise = stencil.isCentral ? noise / (step * step) : 0;
   return Math.max(SLOPE_FLOOR * maxNorm(stencil.jacobian[0]), hiddenByNoise, 1e-30);
 }

@@ -2,7 +2,7 @@
 import type { Task } from "../evaluation/request.ts";
 import { defaultPopulation } from "../numerics/cma.ts";
 import type { Random } from "../numerics/random.ts";
-import { distance, norm, scaled } from "../numerics/vector.ts";
+import { distance, norm, scaled, type Vector } from "../numerics/vector.ts";
 import { evolve } from "./evolution.ts";
 import { beats, bestOf, type Landscape, moved, realGain, type Sample } from "./landscape.ts";
 import { centralStep } from "./stencil.ts";
@@ -15,6 +15,19 @@ function randomDirection(size: number, random: Random): number[] {
   return scaled(direction, 1 / norm(direction));
 }
 
+/** For each length, two points in opposite random directions from `u`. */
+export function pollPoints(
+  u: Vector,
+  coordinates: Vector,
+  lengths: Vector,
+  random: Random,
+): Vector[] {
+  return lengths.flatMap((length) => {
+    const direction = randomDirection(coordinates.length, random);
+    return [length, -length].map((h) => moved(u, coordinates, direction, h));
+  }).filter((point) => distance(point, u) > 0);
+}
+
 /** The best of `sample` and points in random opposite directions from it, at several lengths. */
 export function* poll<S extends Sample>(
   { evaluate, space: { continuous } }: Landscape<S>,
@@ -22,10 +35,7 @@ export function* poll<S extends Sample>(
   random: Random,
 ): Task<S> {
   if (continuous.length === 0) return sample;
-  const points = POLL_LENGTHS.flatMap((length) => {
-    const direction = randomDirection(continuous.length, random);
-    return [length, -length].map((h) => moved(sample.u, continuous, direction, h));
-  }).filter((u) => distance(u, sample.u) > 0);
+  const points = pollPoints(sample.u, continuous, POLL_LENGTHS, random);
   return bestOf([sample, ...yield* evaluate(points, sample)]);
 }
 

@@ -27,7 +27,7 @@ import {
   rescaled,
   type Step,
 } from "./newton_model.ts";
-import { centralStep, forwardStep, NOISY, outputs, Stencil } from "./stencil.ts";
+import { centralSteps, forwardStep, NOISY, outputs, Stencil } from "./stencil.ts";
 
 /** Up to this many coordinates, a whole Hessian costs little more than a gradient. */
 const ALWAYS_NEWTON = 2;
@@ -40,6 +40,7 @@ const LEAST_RESTORATION = 1e-3;
 const DRIFT_DAMPING = 1e-3;
 /** A gain under this many times the expected noise may still be rounding. */
 const FAINT = 100;
+const SLACK = 1e-3;
 const SADDLE_STEPS = [0.02, 2e-3, 2e-4];
 
 type Order = "forward" | "central" | "full";
@@ -83,7 +84,10 @@ class Sqp<S extends Sample> {
   ) {
     this.#here = this.#fallback = start;
     this.#hessian = curvature?.hessian;
-    this.#multipliers = curvature?.multipliers;
+    // The price of a constraint that no longer binds could stiffen the model to a standstill.
+    this.#multipliers = curvature?.multipliers.map((price, i) =>
+      start.constraints[i] < -SLACK ? 0 : price
+    );
   }
 
   *run(): Task<Descent<S>> {
@@ -115,11 +119,13 @@ class Sqp<S extends Sample> {
       const isSure = stencil.isCentral || isCoarse;
       const settled = isLast && this.#here.feasible &&
         maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
-      if (settled && isSure) {
+      if (settled && isSure && !this.#wasTooWide(stencil)) {
         if (!(yield* this.#leaveSaddle())) return this.#end(false);
         order = "full";
       } else if (!advanced && !settled) {
-        if (stencil.isFull) return this.#end(!step || (length > ROUNDING_STEP && !isFaint));
+        if (stencil.isFull && !this.#wasTooWide(stencil)) {
+          return this.#end(!step || (length > ROUNDING_STEP && !isFaint));
+        }
         order = "full";
       } else if (++this.#sinceFull > 4 + continuous.length) order = "full";
       else order = !isCoarse && length < 10 * FORWARD_REACH ? "central" : "forward";
@@ -134,13 +140,23 @@ class Sqp<S extends Sample> {
     return { sample, stalled: stalled || (sample !== this.#here && sample.feasible), curvature };
   }
 
+  #steps(): Vector {
+    const { precision, space: { continuous } } = this.landscape;
+    return centralSteps(precision.roughness(this.#here.value), continuous.length, this.#hessian);
+  }
+
+  /** Whether `stencil` was measured with far longer steps than its own curvature calls for. */
+  #wasTooWide(stencil: Stencil): boolean {
+    return this.#steps().some((step, k) => Math.abs(stencil.arms[k][0].offset) > 3 * step);
+  }
+
   *#measure(order: Order): Task<Stencil | undefined> {
     const { evaluate, precision, space: { continuous } } = this.landscape;
     const roughness = precision.roughness(this.#here.value);
     if (continuous.length <= ALWAYS_NEWTON) order = "full";
     const stencil = order === "forward" && roughness < NOISY
       ? yield* Stencil.measure(evaluate, this.#here, continuous, forwardStep(roughness), 1)
-      : yield* Stencil.measure(evaluate, this.#here, continuous, centralStep(roughness), 2);
+      : yield* Stencil.measure(evaluate, this.#here, continuous, this.#steps(), 2);
     if (order === "full") yield* stencil?.complete(roughness >= NOISY) ?? [];
     return stencil;
   }
@@ -170,7 +186,8 @@ class Sqp<S extends Sample> {
     this.#sinceFull = 0;
     let step: Step | undefined;
     // The Hessian depends on the multipliers, and they on it.
-    for (let pass = 0; pass < 2 && (!step || step.activeNormals.length > 0); pass++) {
+    const wasHeld = weights.slice(1).some((price) => price !== 0);
+    for (let pass = 0; pass < 2 && (!step || wasHeld || step.activeNormals.length > 0); pass++) {
       const measured = stencil.hessian(lagrangeWeights(stencil, this.#multipliers));
       const convex = convexify(measured, floor, step?.activeNormals);
       [this.#hessian, this.#downhill] = [convex.hessian, convex.downhill];

@@ -1,5 +1,7 @@
 // Finite differences of a landscape's objective and constraints, never leaving the unit box.
 import type { Task } from "../evaluation/request.ts";
+import { clamp } from "../numerics/box.ts";
+import type { Matrix } from "../numerics/matrix.ts";
 import { addTo, dot, filled, type Vector } from "../numerics/vector.ts";
 import { type Evaluate, failed, type Sample } from "./landscape.ts";
 
@@ -15,6 +17,12 @@ export function forwardStep(roughness: number): number {
 /** The same for central and second differences. */
 export function centralStep(roughness: number): number {
   return Math.min(MAX_STEP, 2 * Math.cbrt(roughness));
+}
+
+/** Under noise a step is long, and must be shorter where `hessian` shows the function to be steep. */
+export function centralSteps(roughness: number, size: number, hessian?: Matrix): number[] {
+  const stiffness = (k: number) => roughness < NOISY || !hessian ? 1 : clamp(hessian[k][k], 1, 1e5);
+  return Array.from({ length: size }, (_, k) => centralStep(roughness) / Math.sqrt(stiffness(k)));
 }
 
 /** The objective, then the constraints, then the equalities. */
@@ -57,13 +65,14 @@ export class Stencil {
     evaluate: Evaluate<S>,
     centre: S,
     coordinates: Vector,
-    step: number,
+    steps: number | Vector,
     sides: 1 | 2,
   ): Task<Stencil | undefined> {
     const base = outputs(centre);
     const arms = coordinates.map((): Arm[] => []);
-    const untried = coordinates.map((j) =>
-      [step, -step, 2 * step, -2 * step].filter((h) => centre.u[j] + h >= 0 && centre.u[j] + h <= 1)
+    const untried = coordinates.map((j, k) =>
+      [1, -1, 2, -2].map((count) => count * (typeof steps === "number" ? steps : steps[k]))
+        .filter((h) => centre.u[j] + h >= 0 && centre.u[j] + h <= 1)
     );
     while (arms.some((found) => found.length < sides)) {
       if (arms.some((found, k) => found.length + untried[k].length < sides)) return undefined;
