@@ -69,11 +69,14 @@ function* search({ budget, shape }: Run, context: Context, referee: Referee): Ta
 
   for (let round = 0; round < MAX_EXPLORATIONS; round++) {
     keepBack();
+    const { care } = view.follower;
     const ends = yield* explore(view, known.filter((end) => end.sample.outcome));
     const { standard } = referee;
+    if (view.follower.care !== care) yield* referee.review();
     yield* referee.settle(ends);
-    known = view.anchor ? [{ sample: view.anchor }] : [];
     if (referee.standard === standard) return;
+    yield* referee.review();
+    known = view.anchor ? [{ sample: view.anchor }] : [];
     view.forget();
   }
 }

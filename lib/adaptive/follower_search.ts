@@ -41,14 +41,15 @@ const APART = 0.02;
 /** A coarse minimum this close to the best may yet equal or beat it. */
 const CONTENDER_MARGIN = 1e-4;
 export const EXACT_TIE = 1e-12;
+const MAX_SHORTFALLS = 2;
 const MAX_CONTENDERS = 8;
 const MAX_LATTICE_TIES = 512;
 
 export class FollowerSearch {
   /** Whether a minimum has had a kink, or derivative-free search has beaten finite differences. */
   rough = false;
-  /** A bundle method is far cheaper than evolution, and is used until an audit finds it wrong. */
-  #trustsBundle = true;
+  /** A bundle method is far cheaper than evolution, and is used until audits find it wrong. */
+  #shortfalls = 0;
   #noisyWins = 0;
 
   constructor(readonly context: Context) {}
@@ -101,7 +102,7 @@ export class FollowerSearch {
   ): Task<Descent<S>> {
     const { random } = this.context;
     const { tolerance } = options;
-    const mayBundle = this.rough && this.#trustsBundle && !doubting &&
+    const mayBundle = this.rough && this.#shortfalls < MAX_SHORTFALLS && !doubting &&
       landscape.space.continuous.length > 0;
     if (mayBundle && start.feasible) {
       const cornered = yield* bundle(landscape, start, tolerance, random);
@@ -222,7 +223,7 @@ export class FollowerSearch {
 
   /** Learns that a solve stopped short of its own minimum. */
   noteShortfall(): void {
-    this.#trustsBundle = false;
+    this.#shortfalls++;
   }
 
   /** Whether `reply` shows that `incumbent` lay in the wrong basin. */

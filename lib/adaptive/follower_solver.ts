@@ -297,7 +297,9 @@ export class FollowerSolver {
   /** A wrong response may hide a good x, which no audit would visit. So some solves look afar. */
   #worthFollowing(probes: readonly Reply[], own: Reply, gain: number): Reply[] {
     if (probes.length === 0 || beats(probes[0], own, gain)) return probes.slice(0, 1);
-    if (own.u.length > FEW_VARIABLES || this.#scoutings++ % SCOUTING_PERIOD !== 0) return [];
+    if (
+      own.u.length > FEW_VARIABLES || !own.feasible || this.#scoutings++ % SCOUTING_PERIOD !== 0
+    ) return [];
     return probes.toSorted((a, b) => distance(b.u, own.u) - distance(a.u, own.u)).slice(0, 1);
   }
 

@@ -131,8 +131,11 @@ function* pollFace(view: LeaderView, pair: Pair): Task<Pair[]> {
   return yield* together(hints.map((hint) => view.pairAt(pair.u, [{ u: hint }])));
 }
 
-/** Takes the end of a descent to full precision, without derivatives where they mislead. */
-export function* finish(view: LeaderView, start: ModelDescent): Task<Pair> {
+/**
+ * Takes the end of a descent to full precision, without derivatives where they mislead. A stall
+ * needs no such help if it `isConfirmed`: another descent has ended at the very same value.
+ */
+export function* finish(view: LeaderView, start: ModelDescent, isConfirmed: boolean): Task<Pair> {
   const { random } = view.context;
   const { fine } = view;
   let best = start.sample;
@@ -158,7 +161,8 @@ export function* finish(view: LeaderView, start: ModelDescent): Task<Pair> {
       best = polled;
       continue;
     }
-    if (!isRough && !beats(polled, best, gain)) break;
+    const isUnchanged = isConfirmed && !beats(best, start.sample, 10 * gain);
+    if ((!isRough || isUnchanged) && !beats(polled, best, gain)) break;
     view.tilts ||= view.hasFaces;
     best = yield* polish(fine, polled, POLISH_TOLERANCE, random);
     if (distance(best.u, polled.u) < 1e-2) break;

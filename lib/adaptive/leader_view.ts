@@ -15,11 +15,12 @@ import type { Context } from "./context.ts";
 import { FINE, type Minimum } from "./follower_search.ts";
 import { FollowerSolver, type Hint, hintOf } from "./follower_solver.ts";
 import { CurvatureShelf } from "./leader_curvature.ts";
-import { failedPair, optimistic, type Pair, pairOf, pessimistic } from "./pair.ts";
+import { failedPair, optimistic, type Pair, pairOf, pessimistic, responseGap } from "./pair.ts";
 import { type Aim, tilt } from "./tilt.ts";
 
 /** The tolerance of a follower's solve that only has to rank a sample. */
 const SKETCH = 1e-3;
+const MAX_TILTS = 12;
 const ARCHIVE_SIZE = 500;
 /** The error of a finely solved response, as the leader's value feels it. */
 const RESPONSE_NOISE = 1e-11;
@@ -93,7 +94,7 @@ export class LeaderView {
   }
 
   /** The same for responses that the leader has scored. */
-  *chooseAmong(scored: readonly Pair[]): Task<Pair> {
+  *chooseAmong(scored: readonly Pair[], isAudit = false): Task<Pair> {
     const { shape, gauges, spaces } = this.context;
     const pairs = [...scored];
     const margin = realGain(gauges.leader, pairs[0]);
@@ -107,7 +108,7 @@ export class LeaderView {
     }
     const canMove = spaces.follower.count > 64 &&
       pairs.some((pair) => pair.outcome?.response.sample.feasible);
-    if (this.tilts && canMove) pairs.push(...yield* this.#tilted(pairs));
+    if (this.tilts && canMove) pairs.push(...yield* this.#tilted(pairs, isAudit));
     if (!shape.pessimistic) return this.#keep(optimistic(pairs, margin));
     const worst = pessimistic(pairs);
     if (worst.outcome && pairs.length > 1) this.follower.remember(worst.outcome.response.sample.u);
@@ -136,7 +137,7 @@ export class LeaderView {
   }
 
   /** Further responses that tie with `pairs`, as good or as bad for the leader as can be found. */
-  *#tilted(pairs: readonly Pair[]): Task<Pair[]> {
+  *#tilted(pairs: readonly Pair[], isAudit: boolean): Task<Pair[]> {
     const { search } = this.follower;
     const usable = pairs.filter((pair) => !failed(pair));
     const [{ u, fine }] = usable;
@@ -145,8 +146,9 @@ export class LeaderView {
     const tasks = !this.context.shape.pessimistic
       ? [run(bestOf(usable), { measure: (leader) => leader.value, constrained: true })]
       : worstCaseAims(usable[0]).flatMap((aim) =>
-        usable.toSorted((a, b) => aim.measure(a.outcome!.leader) - aim.measure(b.outcome!.leader))
-          .slice(0, 2).map((pair) => run(pair, aim))
+        (isAudit ? usable.slice(0, MAX_TILTS) : bestAndFarthest(usable, aim)).map((pair) =>
+          run(pair, aim)
+        )
       );
     const reference = usable[0].outcome!.response;
     const ends = (yield* together(tasks)).filter((end) =>
@@ -206,6 +208,15 @@ export class LeaderView {
 export function hintFrom(pair: Pair | undefined): Hint[] {
   const response = pair?.outcome?.response;
   return response ? [hintOf(response)] : [];
+}
+
+/** The worst case may lie at either end of a face. */
+function bestAndFarthest(pairs: readonly Pair[], aim: Aim): Pair[] {
+  const [best] = pairs.toSorted((a, b) =>
+    aim.measure(a.outcome!.leader) - aim.measure(b.outcome!.leader)
+  );
+  const [farthest] = pairs.toSorted((a, b) => responseGap(b, best) - responseGap(a, best));
+  return [...new Set([best, farthest])];
 }
 
 /** A pessimist must know the largest value, and the largest miss of each constraint. */

@@ -10,11 +10,11 @@ export function followerPlan({ size, integers }: UnitBox, effort: number): Surve
     enumerable: scale(2500, effort * Math.min(1, effort), 64),
     samples: scale(Math.min(120, 24 + 16 * size), effort, 8),
     starts: scale(integers.length > 0 ? 8 : 5, effort, 2),
-    rounds: size <= 3 ? 3 : 1,
+    rounds: size > 3 ? 1 : effort < 0.5 ? 2 : 8,
     hops: 4,
     hopPatience: scale(size <= 3 ? 2 : 1, effort, 1),
-    patience: scale(size === 1 ? 1 : size <= 3 ? 3 : 2, effort, 0),
-    unseenShare: 0,
+    patience: effort < 0.3 ? 0 : scale(size === 1 ? 1 : size <= 3 ? 3 : 2, effort, 0),
+    trustsMinima: false,
     evolutions: effort < 0.5 ? 1 : scale(8, effort, 2),
   };
 }
@@ -28,7 +28,7 @@ export function leaderPlan({ size }: UnitBox, effort: number): SurveyPlan {
     hops: 4,
     hopPatience: scale(size === 1 ? 1 : 4, effort, 1),
     patience: size === 1 ? 0 : scale(2, effort, 1),
-    unseenShare: 0.3 / effort,
+    trustsMinima: effort < 2,
     evolutions: scale(6, effort, 2),
   };
 }

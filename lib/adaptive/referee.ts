@@ -12,6 +12,7 @@ import { LeaderView } from "./leader_view.ts";
 import { answerOf, isBetterAnswer, type Outcome, type Pair, responseGap } from "./pair.ts";
 
 const MAX_OPENING_AUDITS = 3;
+const SAME_VALUE = 1e-8;
 const MAX_AUDITS = 20;
 /** A stalled descent this close to the best value may still lead below it. */
 const STALL_MARGIN = 1e-2;
@@ -28,6 +29,8 @@ export class Referee {
   /** The best pair that no audit has seen. */
   #candidate?: Pair;
   #upset = false;
+  /** Each audited pair, with the standard at the time. */
+  readonly #audited = new Map<Pair, string>();
   /** The equally good responses that the anchor's audit found, until they are followed up. */
   #ties: Pair[] = [];
   /** The last anchor from which a finishing search has started, or at which one has ended. */
@@ -86,8 +89,11 @@ export class Referee {
       end ??= longShots-- > 0 ? queue.find((end) => this.#isLongShot(end)) : undefined;
       if (!end) break;
       const { sample } = end;
+      const isConfirmed = ends.some(({ sample: other }) =>
+        other.feasible && other.u !== sample.u && Math.abs(other.value - sample.value) < SAME_VALUE
+      );
       queue = queue.filter((other) => !isAlike(other.sample, sample));
-      const finished = yield* finish(view, end);
+      const finished = yield* finish(view, end, isConfirmed);
       if (!this.#isPromising(finished)) continue;
       audits++;
       const standard = this.standard;
@@ -101,6 +107,26 @@ export class Referee {
     }
     this.#candidate = undefined;
     this.#report();
+  }
+
+  /** Audits the best pair again if the standard has risen since its audit, and so on down. */
+  *review(): Task<void> {
+    const { view } = this;
+    while (view.anchor && this.#audited.get(view.anchor) !== this.standard) {
+      const doubted = view.anchor;
+      const wasFinished = doubted === this.#finished;
+      const { checked, ties } = yield* this.#examine(doubted);
+      this.#audited.delete(doubted);
+      view.anchor = [...this.#audited.keys()]
+        .reduce<Pair | undefined>(
+          (best, pair) => isBetterAnswer(pair, best) ? pair : best,
+          undefined,
+        );
+      this.#admit(checked, ties);
+      if (wasFinished && checked.outcome?.response === doubted.outcome!.response) {
+        this.#finished = checked;
+      }
+    }
   }
 
   /** Makes the answer of a closer search the answer here too, if an audit upholds it. */
@@ -118,6 +144,12 @@ export class Referee {
 
   /** Searches the follower globally at the pair's x, and gives the pair that is true there. */
   *audit(pair: Pair, observe?: (reply: Reply) => void): Task<Pair> {
+    const { checked, ties } = yield* this.#examine(pair, observe);
+    this.#admit(checked, ties);
+    return checked;
+  }
+
+  *#examine(pair: Pair, observe?: (reply: Reply) => void): Task<{ checked: Pair; ties: Pair[] }> {
     const { view, run: { budget }, context } = this;
     let checked = pair;
     let ties: Pair[] = [];
@@ -134,12 +166,17 @@ export class Referee {
       }
       const isUpheld = responses.length === 1 && responses[0] === response;
       ties = isUpheld ? [] : yield* view.score(pair.u, responses, true);
-      if (!isUpheld) checked = yield* view.chooseAmong(ties);
+      if (!isUpheld) checked = yield* view.chooseAmong(ties, true);
     }
+    return { checked, ties };
+  }
+
+  #admit(checked: Pair, ties: Pair[]): void {
+    const { view } = this;
+    this.#audited.set(checked, this.standard);
     if (isBetterAnswer(checked, view.anchor)) [view.anchor, this.#ties] = [checked, ties];
     this.#candidate = undefined;
     this.#report();
-    return checked;
   }
 
   /** Spends what is left of the budget on an audit of the best pair that has had none. */

@@ -31,12 +31,14 @@ export interface SurveyPlan {
   hopPatience: number;
   /** The evolutions in a row that may bring nothing. One that finds the best again counts twice. */
   patience: number;
-  /** There is no evolution once descents are less likely than this to find a new minimum. */
-  unseenShare: number;
+  /** Whether evolution is left out where the minima so far seem to tell the whole story. */
+  trustsMinima: boolean;
   /** The most evolutions in all. */
   evolutions: number;
 }
 
+/** Descents that find a new minimum less often than this have charted the landscape. */
+const UNSEEN_SHARE = 0.3;
 const MAX_HOP_ROUNDS = 40;
 /** Evolution only has to choose the basin; a descent does the rest. */
 const BASIN_REACH = 0.015;
@@ -100,8 +102,8 @@ class Survey<S extends Sample> {
     const { plan, basins } = this;
     if (plan.evolutions > 1) yield* this.#hop();
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
-      const isCharted = basins.best!.feasible && basins.unseenShare < plan.unseenShare;
-      if (isCharted || isBottomOfTrend(basins.places())) return;
+      const isCharted = basins.best!.feasible && basins.unseenShare < UNSEEN_SHARE;
+      if (plan.trustsMinima && (isCharted || isBottomOfTrend(basins.places()))) return;
       const best = basins.best!;
       const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
       if (plan.evolutions > 1 && this.#improvedOn(best)) yield* this.#hop();
