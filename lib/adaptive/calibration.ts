@@ -6,6 +6,7 @@ import type { Point } from "../problem.ts";
 import { moved } from "../search/landscape.ts";
 import { outputs } from "../search/stencil.ts";
 import type { Context } from "./context.ts";
+import type { Reply } from "./follower_search.ts";
 import type { Probe } from "./prober.ts";
 
 const PAIRS = 8;
@@ -35,7 +36,7 @@ export function* calibrate(context: Context, level: LevelName, heldX?: Point): T
 }
 
 /** Measures the follower's noise again at a response, if it has any. */
-export function* recalibrate(context: Context, x: Point, y: Point): Task<void> {
+export function* recalibrate(context: Context, x: Point, { y, value }: Reply): Task<void> {
   const gauge = context.gauges.follower;
   if (!gauge.isNoisy) return;
   const origin = { level: "follower", x, y } as const;
@@ -43,15 +44,20 @@ export function* recalibrate(context: Context, x: Point, y: Point): Task<void> {
     noiseNear(context, origin, true),
     noiseNear(context, origin, true),
   ]);
-  gauge.refitNoise(Math.min(...lines.map((noise) => noise?.[0] ?? 0)));
+  gauge.refitNoise(agreed(lines[0]?.[0] ?? 0, lines[1]?.[0] ?? 0), value);
 }
 
-/** A kink or a step can spoil one line, so the quieter of two counts. */
+/** A kink or a step can spoil one line, so a far quieter one overrules it. */
+function agreed(a: number, b: number): number {
+  const [low, high] = a < b ? [a, b] : [b, a];
+  return high > 30 * low ? low : Math.sqrt((a * a + b * b) / 2);
+}
+
 function* measureNoise(context: Context, level: LevelName, probes: Probe[], holdsX: boolean) {
   const ranked = probes.toSorted((a, b) => Math.abs(a.score.value) - Math.abs(b.score.value));
   const origins = ranked.slice((ranked.length >> 1) - 1).slice(0, 2);
   const [first, second] = yield* together(origins.map((o) => noiseNear(context, o, holdsX)));
-  const noise = first && second ? first.map((value, r) => Math.min(value, second[r])) : undefined;
+  const noise = first && second ? first.map((value, r) => agreed(value, second[r])) : undefined;
   const gauge = context.gauges[level];
   if (noise) gauge.fitNoise(noise, origins[0].score.value / gauge.scale);
 }
@@ -77,18 +83,18 @@ function* noiseNear(
   }
   const xAt = movesX ? walker("leader", origin.x) : () => origin.x;
   const yAt = walker("follower", origin.y);
+  const places = filled(LINE_POINTS, 0).map((_, i) => i + 0.7 * random.uniform());
   let noise: Vector | undefined;
   for (const spacing of LINE_SPACINGS) {
-    const line = filled(LINE_POINTS, 0).map((_, i) => ({
-      x: xAt(i * spacing),
-      y: yAt(i * spacing),
-    }));
+    const line = places.map((place) => ({ x: xAt(place * spacing), y: yAt(place * spacing) }));
     const scores = (yield* prober.score(level, line)).map((probe) => probe.score);
     if (scores.includes(FAILED)) return undefined;
     const table = scores.map((score) => outputs(gauges[level].rate([], score)));
     const columns = table[0].map((_, r) => table.map((row) => row[r]));
     const varies = (column: Vector) => new Set(column).size > LINE_POINTS / 2;
-    noise = columns.map((column, r) => noise?.[r] || (varies(column) ? noiseLevel(column) : 0));
+    noise = columns.map((column, r) =>
+      noise?.[r] || (varies(column) ? noiseLevel(places, column) : 0)
+    );
     if (varies(columns[0])) break;
   }
   return noise;

@@ -200,7 +200,7 @@ export class FollowerSolver {
     const suspicion = clamp(this.#upsets * SUSPICION, 1, MAX_SUSPICION);
     const wasRough = search.rough;
     const coarse = yield* this.#survey(landscape, known, effort * suspicion);
-    if (coarse[0]?.sample.feasible) yield* recalibrate(this.context, x, coarse[0].sample.y);
+    if (coarse[0]?.sample.feasible) yield* recalibrate(this.context, x, coarse[0].sample);
     const minima = yield* search.sharpen(landscape, coarse, true);
     // Descents that stuck on kinks had passed for other basins.
     if (search.rough && !wasRough) [this.care, this.#upsets] = [this.#leastCare, -1];

@@ -72,8 +72,10 @@ export class Gauge implements Precision {
   }
 
   /** Takes the noise at a minimum. Significant digits leave little near 0, and decimals as much. */
-  refitNoise(noise: number): void {
-    if (noise > 0) this.#leastNoise = noise;
+  refitNoise(noise: number, value: number): void {
+    if (!(noise > 0)) return;
+    this.#leastNoise = noise;
+    this.#relativeNoise = Math.min(this.#relativeNoise, noise / Math.abs(value));
   }
 
   noise(value: number): number {
