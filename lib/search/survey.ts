@@ -15,6 +15,7 @@ import {
   type Landscape,
   type Sample,
 } from "./landscape.ts";
+import { scanAxes } from "./scan.ts";
 import { pickStarts } from "./starts.ts";
 
 export interface SurveyPlan {
@@ -25,6 +26,8 @@ export interface SurveyPlan {
   starts: number;
   /** The most rounds of plain starts. */
   rounds: number;
+  /** The most scans of the axes in a row. One that brings nothing counts as three. */
+  scans: number;
   /** Descents in each round of hops. */
   hops: number;
   /** The rounds of hops in a row that may bring nothing. */
@@ -100,15 +103,25 @@ class Survey<S extends Sample> {
   /** Alternates hops, which are cheap, with evolution, which sees the landscape as a whole. */
   *persist(): Task<void> {
     const { plan, basins } = this;
+    yield* this.#scan();
     if (plan.evolutions > 1) yield* this.#hop();
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
       const isCharted = basins.best!.feasible && basins.unseenShare < UNSEEN_SHARE;
       if (plan.trustsMinima && (isCharted || isBottomOfTrend(basins.places()))) return;
       const best = basins.best!;
       const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
+      if (this.#improvedOn(best)) yield* this.#scan();
       if (plan.evolutions > 1 && this.#improvedOn(best)) yield* this.#hop();
       // Reaching the best minimum again from nowhere says more than failing to beat it.
       quiet = this.#improvedOn(best) ? 0 : quiet + (basins.areSame(independent, best) ? 2 : 1);
+    }
+  }
+
+  *#scan(): Task<void> {
+    for (let left = this.plan.scans; left > 0; left--) {
+      const better = yield* scanAxes(this.landscape, this.basins.best!, this.random);
+      if (better) yield* this.#descendFrom([better]);
+      else left -= 2;
     }
   }
 
