@@ -71,7 +71,10 @@ export function* descend(
   // Two pairs at one x may lie on different branches of the response.
   const onBranch: Lookout<Pair> = (here, ...signs) => {
     const known = lookout?.(here, ...signs);
-    return known && responseGap(known.sample, here) < SAME_BRANCH ? known : undefined;
+    const hasBranches = view.follower.hasTraps || view.hasTies;
+    return known && (!hasBranches || responseGap(known.sample, here) < SAME_BRANCH)
+      ? known
+      : undefined;
   };
   const relaxFrom: Descend<Pair> = (sample, watch) => relax(view, sample, EXPLORING, watch);
   const run = (from: Pair) =>

@@ -82,7 +82,8 @@ export class Basins<S extends Sample> {
   readonly lookout: Lookout<S> = (here, expected, isLong) => {
     if (!here.feasible) return undefined;
     const known = this.ends.find(({ sample, stalled }) =>
-      !stalled && sample.feasible && distance(sample.u, here.u) < SAME_PLACE &&
+      (!stalled || sample === this.best) && sample.feasible &&
+      distance(sample.u, here.u) < SAME_PLACE &&
       !beats(here, sample, 0)
     );
     const { best } = this;

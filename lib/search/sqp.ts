@@ -95,7 +95,7 @@ class Sqp<S extends Sample> {
     const isCoarse = this.tolerance >= FORWARD_REACH;
     let faintSteps = 0;
     let order: Order = this.#hessian ? "central" : "full";
-    for (let left = 50 + 8 * continuous.length; left > 0; left--) {
+    for (let steps = 0; steps < 50 + 8 * continuous.length; steps++) {
       const stencil: Stencil | undefined = yield* this.#measure(order);
       if (!stencil) break;
       const step: Step | undefined = yield* this.#plan(stencil);
@@ -112,10 +112,16 @@ class Sqp<S extends Sample> {
       const known = advanced && start.feasible && this.lookout?.(this.#here, Math.abs(expected));
       if (known) return known;
       if (advanced && this.#hasLanded(stencil, step!, radius)) return this.#end(false);
+      // A crawl along a flat valley ends once its gains are as good as ties.
+      const crawl = steps < 10 + continuous.length
+        ? 0
+        : precision.tie(start.value) * (isCoarse ? 10 : 0.01);
       const isFaint = start.feasible && this.#here.feasible && step?.multipliers &&
-        step.gain < Math.min(FAINT * noise, noise + 1e-13);
+        step.gain < Math.max(Math.min(FAINT * noise, noise + 1e-13), crawl);
       faintSteps = isFaint ? faintSteps + 1 : 0;
-      if (faintSteps > 2 && stencil.isCentral && !this.#downhill) return this.#end(false);
+      if (faintSteps > 2 && (stencil.isCentral || isCoarse) && !this.#downhill) {
+        return this.#end(false);
+      }
       const isSure = stencil.isCentral || isCoarse;
       const settled = isLast && this.#here.feasible &&
         maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
