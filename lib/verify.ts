@@ -1,7 +1,7 @@
-import { calibrate } from "./adaptive/calibration.ts";
 import { type Context, createContext } from "./adaptive/context.ts";
-import { COARSE, type Reply } from "./adaptive/follower_search.ts";
-import { FollowerSolver } from "./adaptive/follower_solver.ts";
+import { COARSE, followerAt, type Reply } from "./adaptive/follower/reply.ts";
+import { FollowerSolver } from "./adaptive/follower/solver.ts";
+import { calibrate } from "./adaptive/scale/calibration.ts";
 import { broken, checkObject } from "./check.ts";
 import { checkVerifyOptions } from "./check_options.ts";
 import { checkProblem } from "./check_problem.ts";
@@ -119,9 +119,8 @@ function* examine(
     y,
     score,
   };
-  const own = yield* solver.search.descend(solver.search.landscapeAt(x, observe), start, {
-    tolerance: COARSE,
-  });
+  const landscape = followerAt(context, x, observe);
+  const own = yield* solver.search.descend(landscape, start, { tolerance: COARSE });
   yield* solver.audit(x, own, observe);
 }
 

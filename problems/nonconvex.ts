@@ -33,6 +33,12 @@ function distanceToParabola([x1, x2]: Point, [y]: Point): number {
   return (x1 - y) ** 2 + (x2 - y ** 2) ** 2;
 }
 
+function lineError([height, slope]: Point, [y]: Point): number {
+  return Math.abs(Math.exp(y) - height - slope * y);
+}
+
+const BEST_LINE_ERROR = (2 - Math.E + (Math.E - 1) * Math.log(Math.E - 1)) / 2;
+
 const SEVERAL_BASINS: Draft[] = [
   // The response is always 0.5. The local minimum at -0.5 would suit the leader better.
   mitsosBarton(
@@ -224,9 +230,54 @@ const DISCONNECTED: Draft[] = [
   },
 ];
 
+const HIDDEN: Draft[] = [
+  // The response is 1 for -2 < x < 1, and x elsewhere. Where 1 is only a local minimum, it hides
+  // the leader's best x.
+  {
+    leader: scalarLevel(-3, 2, (_x, y) => (y + 1) ** 2),
+    follower: {
+      ...scalarLevel(-3, 3, (_x, y) => y ** 3 - 3 * y),
+      constraints: ([x], [y]) => [x - y],
+    },
+    optimum: { x: [-2], y: [-2], leader: 1, follower: -2 },
+  },
+  // The follower is indifferent at x = 0 alone. Elsewhere it answers 0.5 or 1.
+  {
+    leader: scalarLevel(-1, 1.3, (_x, y) => y),
+    follower: scalarLevel(
+      -0.8,
+      1,
+      (x, y) => x * (16 * y ** 4 + 2 * y ** 3 - 8 * y ** 2 - 1.5 * y + 0.5),
+    ),
+    optimum: { x: [0], y: [-0.8], leader: -0.8, follower: 0 },
+  },
+  // The line nearest to exp on [0, 1] at its worst. Its error is equal at 0, log(e - 1) and 1.
+  {
+    leader: { bounds: box(2, -3, 3), objective: lineError },
+    follower: { sense: "max", bounds: [[0, 1]], objective: lineError },
+    optimum: {
+      x: [1 - BEST_LINE_ERROR, Math.E - 1],
+      y: [0],
+      leader: BEST_LINE_ERROR,
+      follower: BEST_LINE_ERROR,
+    },
+  },
+  // The weight of a lasso. The response shrinks (2, -1) towards 0 by x, and stops at 0.
+  {
+    leader: { bounds: [[0, 5]], objective: (_x, [y1, y2]) => (y1 - 1.5) ** 2 + (y2 + 0.3) ** 2 },
+    follower: {
+      bounds: box(2, -3, 3),
+      objective: ([x], [y1, y2]) =>
+        ((y1 - 2) ** 2 + (y2 + 1) ** 2) / 2 + x * (Math.abs(y1) + Math.abs(y2)),
+    },
+    optimum: { x: [0.6], y: [1.4, -0.4], leader: 0.02, follower: 1.44 },
+  },
+];
+
 export const NONCONVEX: readonly TestProblem[] = numberedSuite("NONCONVEX", [
   ...SEVERAL_BASINS,
   ...KINKS_AND_STEPS,
   ...NONLINEAR_EQUALITIES,
   ...DISCONNECTED,
+  ...HIDDEN,
 ]);

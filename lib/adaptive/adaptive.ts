@@ -3,10 +3,13 @@ import { BudgetSpent } from "../evaluation/budget.ts";
 import type { Task } from "../evaluation/request.ts";
 import type { Run } from "../evaluation/run.ts";
 import type { StopReason } from "../result.ts";
-import { calibrate } from "./calibration.ts";
-import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
-import { descend, explore } from "./leader_search.ts";
+import { type AdaptiveSettings, createContext } from "./context.ts";
+import { descend } from "./leader/descent.ts";
+import { explore } from "./leader/exploration.ts";
+import type { Pair } from "./leader/pair.ts";
 import { Referee } from "./referee.ts";
+import { calibrate } from "./scale/calibration.ts";
+import { Shortlist } from "./shortlist.ts";
 import { zoomedShape } from "./zoom.ts";
 
 /** The most of the follower's budget, and of the leader's, that is kept for the last audit. */
@@ -15,11 +18,10 @@ const LEADER_RESERVE = 8;
 const MAX_EXPLORATIONS = 6;
 
 export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason> {
-  const context = createContext(run.shape, settings, run.random);
-  const referee = new Referee(run, context);
+  const referee = new Referee(run, createContext(run.shape, settings, run.random));
   try {
-    yield* search(run, context, referee);
-    yield* zoomIn(run, settings, referee);
+    yield* search(referee);
+    yield* zoomIn(referee, settings);
     return "converged";
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
@@ -29,54 +31,59 @@ export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason
   return "budget";
 }
 
-/** Searches narrower boxes where these are too wide, and audits their answer in the whole box. */
-function* zoomIn(run: Run, settings: AdaptiveSettings, referee: Referee): Task<void> {
-  const { anchor } = referee.view;
-  const shape = anchor?.outcome && zoomedShape(referee.context, anchor.outcome);
-  if (!shape) return;
-  const closer = { ...run, shape, report: () => {} };
-  const inner = new Referee(closer, createContext(shape, settings, run.random));
-  yield* search(closer, inner.context, inner);
-  yield* zoomIn(closer, settings, inner);
-  const found = inner.view.anchor;
-  if (found?.feasible) yield* referee.adopt(found.outcome!);
-}
-
-function* search({ budget, shape }: Run, context: Context, referee: Referee): Task<void> {
+function* search(referee: Referee): Task<void> {
   const { view } = referee;
-  const keepBack = () => {
-    if (shape.responds) return;
-    const cost = 1.5 * referee.auditCost || Infinity;
-    budget.reserve = {
-      leader: Math.min(LEADER_RESERVE, Math.floor(0.1 * budget.limit.leader)),
-      follower: budget.limit.follower < Infinity
-        ? Math.floor(Math.min(cost, AUDIT_SHARE * budget.limit.follower))
-        : 0,
-    };
-  };
-  if (!shape.responds) yield* calibrate(context, "follower");
-  // One pair comes before the leader's calibration, so that even a tiny budget has an answer.
-  const [unscaled] = yield* view.fine.evaluate(context.spaces.leader.scatter(1, context.random));
-  keepBack();
-  yield* calibrate(context, "leader");
-  referee.startAfresh();
-  const first = unscaled.outcome
-    ? yield* view.choose(unscaled.u, [unscaled.outcome.response])
-    : unscaled;
-
+  const shortlist = new Shortlist(referee);
   // One descent comes first: it gives an early answer, and its audit shows what care is needed.
-  let known = [yield* referee.open(yield* descend(view, first))];
-
+  let known = [yield* shortlist.open(yield* descend(view, yield* firstPair(referee)))];
   for (let round = 0; round < MAX_EXPLORATIONS; round++) {
-    keepBack();
-    const { care } = view.follower;
+    keepBack(referee);
+    const { care } = view.traits;
     const ends = yield* explore(view, known.filter((end) => end.sample.outcome));
     const { standard } = referee;
-    if (view.follower.care !== care) yield* referee.review();
-    yield* referee.settle(ends);
+    if (view.traits.care !== care) yield* referee.review();
+    yield* shortlist.settle(ends);
     if (referee.standard === standard) return;
     yield* referee.review();
     known = view.anchor ? [{ sample: view.anchor }] : [];
     view.forget();
   }
+}
+
+/** Calibrates both levels. A pair comes before the leader's turn, so that a tiny budget has one. */
+function* firstPair(referee: Referee): Task<Pair> {
+  const { view, context } = referee;
+  if (!context.shape.responds) yield* calibrate(context, "follower");
+  const [unscaled] = yield* view.fine.evaluate(context.spaces.leader.scatter(1, context.random));
+  keepBack(referee);
+  yield* calibrate(context, "leader");
+  referee.dropCandidate();
+  view.forget();
+  return unscaled.outcome ? yield* view.choose(unscaled.u, [unscaled.outcome.response]) : unscaled;
+}
+
+/** Reserves enough of the budget for a last audit. */
+function keepBack({ run: { budget, shape }, auditCost }: Referee): void {
+  if (shape.responds) return;
+  const { leader, follower } = budget.limit;
+  const wanted = 1.5 * auditCost || Infinity;
+  budget.reserve = {
+    leader: Math.min(LEADER_RESERVE, Math.floor(0.1 * leader)),
+    follower: follower < Infinity ? Math.floor(Math.min(wanted, AUDIT_SHARE * follower)) : 0,
+  };
+}
+
+/** Searches narrower boxes where these are too wide, and audits their answer in the whole box. */
+function* zoomIn(referee: Referee, settings: AdaptiveSettings): Task<void> {
+  const { run, context, view: { anchor } } = referee;
+  const shape = anchor?.outcome && zoomedShape(context, anchor.outcome);
+  if (!shape) return;
+  const inner = new Referee(
+    { ...run, shape, report: () => {} },
+    createContext(shape, settings, run.random),
+  );
+  yield* search(inner);
+  yield* zoomIn(inner, settings);
+  const found = inner.view.anchor;
+  if (found?.feasible) yield* referee.adopt(found.outcome!);
 }

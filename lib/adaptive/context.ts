@@ -2,12 +2,15 @@ import type { LevelName } from "../evaluation/request.ts";
 import type { Shape } from "../evaluation/run.ts";
 import type { Random } from "../numerics/random.ts";
 import { UnitBox } from "../search/unit_box.ts";
-import { Gauge } from "./gauge.ts";
-import { Prober } from "./prober.ts";
+import type { Part } from "./parts.ts";
+import { Gauge } from "./scale/gauge.ts";
+import { Prober } from "./scale/prober.ts";
 
 export interface AdaptiveSettings {
   effort: number;
   equalityTolerance: number;
+  /** For the ablation study only. */
+  without?: Part;
 }
 
 /** What all parts of the method share. */
@@ -15,6 +18,7 @@ export interface Context {
   readonly shape: Shape;
   readonly effort: number;
   readonly random: Random;
+  readonly uses: (part: Part) => boolean;
   readonly prober: Prober;
   readonly spaces: Readonly<Record<LevelName, UnitBox>>;
   readonly gauges: Readonly<Record<LevelName, Gauge>>;
@@ -30,5 +34,6 @@ export function createContext(shape: Shape, settings: AdaptiveSettings, random: 
   const gauge = (level: LevelName) =>
     new Gauge({ slack: SLACK[level], equalityTolerance, resolution });
   const gauges = { leader: gauge("leader"), follower: gauge("follower") };
-  return { shape, effort, random, prober: new Prober(shape), spaces, gauges };
+  const uses = (part: Part) => part !== settings.without;
+  return { shape, effort, random, uses, prober: new Prober(shape), spaces, gauges };
 }

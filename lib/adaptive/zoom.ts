@@ -5,7 +5,7 @@ import type { Shape } from "../evaluation/run.ts";
 import type { Box } from "../numerics/box.ts";
 import type { Point } from "../problem.ts";
 import type { Context } from "./context.ts";
-import type { Outcome } from "./pair.ts";
+import type { Outcome } from "./leader/pair.ts";
 
 /** A spread this many times the final value hides a gain that users would notice. */
 const VAST_SPREAD = 1e7;

@@ -80,6 +80,10 @@ export function compare(a: Sample, b: Sample): number {
   return (a.feasible ? 0 : a.violation - b.violation) || a.value - b.value || 0;
 }
 
+export function ranked<D extends Descent>(ends: readonly D[]): D[] {
+  return ends.toSorted((a, b) => compare(a.sample, b.sample));
+}
+
 export function bestOf<S extends Sample>(samples: readonly S[]): S {
   return samples.reduce((best, sample) => compare(sample, best) < 0 ? sample : best);
 }

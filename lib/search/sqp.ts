@@ -2,9 +2,9 @@
 // has none or doubts the one it has, and updates it by BFGS in between.
 import type { Task } from "../evaluation/request.ts";
 import { bfgsUpdate } from "../numerics/bfgs.ts";
-import { type Matrix, times } from "../numerics/matrix.ts";
+import type { Matrix } from "../numerics/matrix.ts";
 import type { Row } from "../numerics/quadratic_program.ts";
-import { distance, dot, maxNorm, minus, norm, type Vector } from "../numerics/vector.ts";
+import { maxNorm, minus, type Vector } from "../numerics/vector.ts";
 import {
   beats,
   bestOf,
@@ -17,17 +17,10 @@ import {
   type Sample,
 } from "./landscape.ts";
 import { lineSearch } from "./line_search.ts";
-import { constraintRows, correctedRows, regionRows, stepBetween } from "./linearisation.ts";
-import {
-  convexify,
-  curvatureFloor,
-  isNearlyFlat,
-  lagrangeWeights,
-  newtonStep,
-  rescaled,
-  type Step,
-} from "./newton_model.ts";
-import { centralSteps, forwardStep, NOISY, outputs, Stencil } from "./stencil.ts";
+import { constraintRows, correctedRows, stepBetween } from "./linearisation.ts";
+import { convexify, curvatureFloor, lagrangeWeights, rescaled, type Step } from "./newton_model.ts";
+import { hasLanded, steadyStep } from "./steady_step.ts";
+import { centralSteps, forwardStep, NOISY, Stencil } from "./stencil.ts";
 
 /** Up to this many coordinates, a whole Hessian costs little more than a gradient. */
 const ALWAYS_NEWTON = 2;
@@ -37,9 +30,9 @@ const FORWARD_REACH = 1e-5;
 const ROUNDING_STEP = 1e-6;
 /** A restoring step must promise to remove this share of the violation. */
 const LEAST_RESTORATION = 1e-3;
-const DRIFT_DAMPING = 1e-3;
 /** A gain under this many times the expected noise may still be rounding. */
 const FAINT = 100;
+/** A constraint this far from its limit does not bind. */
 const SLACK = 1e-3;
 const SADDLE_STEPS = [0.02, 2e-3, 2e-4];
 
@@ -111,7 +104,10 @@ class Sqp<S extends Sample> {
       const expected = length < 0.3 * this.#radius ? start.value - this.#here.value : Infinity;
       const known = advanced && start.feasible && this.lookout?.(this.#here, Math.abs(expected));
       if (known) return known;
-      if (advanced && this.#hasLanded(stencil, step!, radius)) return this.#end(false);
+      const mayHaveLanded = advanced && stencil.isFull && !this.#downhill && length <= 0.9 * radius;
+      if (mayHaveLanded && hasLanded(stencil, this.#hessian!, step!, this.#here, this.tolerance)) {
+        return this.#end(false);
+      }
       // A crawl along a flat valley ends once its gains are as good as ties.
       const crawl = steps < 10 + continuous.length
         ? 0
@@ -119,10 +115,8 @@ class Sqp<S extends Sample> {
       const isFaint = start.feasible && this.#here.feasible && step?.multipliers &&
         step.gain < Math.max(Math.min(FAINT * noise, noise + 1e-13), crawl);
       faintSteps = isFaint ? faintSteps + 1 : 0;
-      if (faintSteps > 2 && (stencil.isCentral || isCoarse) && !this.#downhill) {
-        return this.#end(false);
-      }
       const isSure = stencil.isCentral || isCoarse;
+      if (faintSteps > 2 && isSure && !this.#downhill) return this.#end(false);
       const settled = isLast && this.#here.feasible &&
         maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
       if (settled && isSure && !this.#wasTooWide(stencil)) {
@@ -203,34 +197,12 @@ class Sqp<S extends Sample> {
   }
 
   #solve(stencil: Stencil, rows: Row[]): Step | undefined {
-    const [gradient] = stencil.jacobian;
-    const region = regionRows(stencil, this.#radius);
-    const stepWith = (damping: number) =>
-      newtonStep(
-        this.#hessian!.map((row, k) => row.with(k, row[k] + damping)),
-        gradient,
-        rows,
-        region,
-      );
-    let step = stepWith(curvatureFloor(stencil, 0) / 100);
-    const noise = this.landscape.precision.noise(stencil.centre.value);
-    const length = step?.multipliers ? maxNorm(step.direction) : 0;
-    // In a curved valley, Levenberg and Marquardt's damping keeps the step across it.
-    const pull = step && this.#hasBacktracked ? maxNorm(times(this.#hessian!, step.direction)) : 0;
-    const damping = DRIFT_DAMPING *
-      Math.max(maxNorm(gradient), DRIFT_DAMPING * maxNorm(this.#hessian!.flat()));
-    // Along a valley, rounding alone makes a step. A damped one that gains as much leaves it out.
-    for (const weight of [length < 0.02 ? damping : 0, pull]) {
-      if (weight === 0 || length <= this.tolerance || !isNearlyFlat(this.#hessian!, weight)) {
-        continue;
-      }
-      const damped = stepWith(weight);
-      if (!damped?.multipliers) continue;
-      const gain = damped.gain + weight * dot(damped.direction, damped.direction) / 2;
-      if (step!.gain - gain > (weight === pull ? Math.abs(step!.gain) / 2 : 20 * noise)) continue;
-      step = { ...damped, gain };
-      break;
-    }
+    const step = steadyStep(stencil, this.#hessian!, rows, {
+      radius: this.#radius,
+      tolerance: this.tolerance,
+      noise: this.landscape.precision.noise(stencil.centre.value),
+      isWary: this.#hasBacktracked,
+    });
     this.#multipliers = step?.multipliers ?? this.#multipliers;
     return step;
   }
@@ -263,29 +235,6 @@ class Sqp<S extends Sample> {
     this.#here = found.sample;
     this.#fallback = bestOf([this.#fallback, found.sample]);
     return true;
-  }
-
-  /** Whether the step was so well predicted that another one would be under the tolerance. */
-  #hasLanded(
-    stencil: Stencil,
-    { direction, gain, activeNormals, multipliers }: Step,
-    radius: number,
-  ): boolean {
-    if (!stencil.isFull || this.#downhill) return false;
-    const here = this.#here;
-    const length = maxNorm(direction);
-    const isWhole = distance(stepBetween(stencil, here), direction) <= 1e-12;
-    if (!here.feasible || !multipliers || !isWhole || length > 0.9 * radius) return false;
-    const seen = outputs(here);
-    const drifts = constraintRows(stencil)
-      .map((row, i) =>
-        multipliers[i] && (dot(row.normal, direction) - row.limit - seen[i + 1]) / norm(row.normal)
-      );
-    if (maxNorm(drifts) > this.tolerance / 10) return false;
-    const surprise = Math.abs(stencil.centre.value - here.value - gain);
-    if (activeNormals.length >= direction.length) return surprise < 1e-3 * Math.abs(gain);
-    const bend = dot(direction, times(this.#hessian!, direction)) / 2;
-    return 10 * length * surprise < this.tolerance * bend;
   }
 
   /** A stationary point with negative curvature is no minimum. */

@@ -26,10 +26,10 @@ export interface SurveyPlan {
   starts: number;
   /** The most rounds of plain starts. */
   rounds: number;
+  /** Whether a descent may end at a known minimum, or short of a poor one. */
+  endsEarly: boolean;
   /** The most scans of the axes in a row. One that brings nothing counts as three. */
   scans: number;
-  /** Descents in each round of hops. */
-  hops: number;
   /** The rounds of hops in a row that may bring nothing. */
   hopPatience: number;
   /** The evolutions in a row that may bring nothing. One that finds the best again counts twice. */
@@ -42,6 +42,8 @@ export interface SurveyPlan {
 
 /** Descents that find a new minimum less often than this have charted the landscape. */
 const UNSEEN_SHARE = 0.3;
+/** Descents in each round of hops. */
+const HOPS = 4;
 const MAX_HOP_ROUNDS = 40;
 /** Evolution only has to choose the basin; a descent does the rest. */
 const BASIN_REACH = 0.015;
@@ -104,14 +106,14 @@ class Survey<S extends Sample> {
   *persist(): Task<void> {
     const { plan, basins } = this;
     yield* this.#scan();
-    if (plan.evolutions > 1) yield* this.#hop();
+    yield* this.#hop();
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
       const isCharted = basins.best!.feasible && basins.unseenShare < UNSEEN_SHARE;
       if (plan.trustsMinima && (isCharted || isBottomOfTrend(basins.places()))) return;
       const best = basins.best!;
       const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
       if (this.#improvedOn(best)) yield* this.#scan();
-      if (plan.evolutions > 1 && this.#improvedOn(best)) yield* this.#hop();
+      if (this.#improvedOn(best)) yield* this.#hop();
       // Reaching the best minimum again from nowhere says more than failing to beat it.
       quiet = this.#improvedOn(best) ? 0 : quiet + (basins.areSame(independent, best) ? 2 : 1);
     }
@@ -130,7 +132,7 @@ class Survey<S extends Sample> {
     for (let round = 0, quiet = 0; quiet < plan.hopPatience && round < MAX_HOP_ROUNDS; round++) {
       const best = basins.best!;
       yield* this.#descendFrom(
-        yield* evaluate(hopStarts(space, basins.places(), plan.hops, random), best),
+        yield* evaluate(hopStarts(space, basins.places(), HOPS, random), best),
       );
       quiet = this.#improvedOn(best) ? 0 : quiet + 1;
     }
@@ -151,9 +153,9 @@ class Survey<S extends Sample> {
   }
 
   *#descendFrom(starts: readonly S[]): Task<S[]> {
-    const { basins, descend } = this;
+    const { basins, descend, plan } = this;
     return yield* together(starts.map(function* (start) {
-      const end = yield* descend(start, basins.lookout);
+      const end = yield* descend(start, plan.endsEarly ? basins.lookout : undefined);
       basins.add([end]);
       return end.sample;
     }));

@@ -1,10 +1,11 @@
 // Moves along a set of equally good responses. The follower's objective is tilted slightly by a
 // number of the leader's, and the tilt is then taken away in stages.
-import { FAILED, type Task, together } from "../evaluation/request.ts";
-import type { Vector } from "../numerics/vector.ts";
-import type { Point } from "../problem.ts";
-import { failed, type Landscape, largestMiss, type Sample } from "../search/landscape.ts";
-import { FINE, type FollowerSearch, type Minimum, type Reply } from "./follower_search.ts";
+import { FAILED, type Task, together } from "../../evaluation/request.ts";
+import type { Vector } from "../../numerics/vector.ts";
+import type { Point } from "../../problem.ts";
+import { failed, type Landscape, largestMiss, type Sample } from "../../search/landscape.ts";
+import { FINE, followerAt, type Minimum, type Reply } from "../follower/reply.ts";
+import type { FollowerSearch } from "../follower/search.ts";
 
 const TILTS = [1e-3, 1e-5, 1e-7];
 
@@ -22,7 +23,7 @@ interface Tilted extends Sample {
 /** The follower's minimum that `aim` leads to from `start`. The caller checks that it ties. */
 export function* tilt(search: FollowerSearch, x: Point, start: Reply, aim: Aim): Task<Minimum> {
   const { prober, spaces: { follower: space }, gauges } = search.context;
-  const level = search.landscapeAt(x);
+  const level = followerAt(search.context, x);
   let reply = start;
   for (const weight of TILTS) {
     const evaluate = function* (points: readonly Vector[]): Task<Tilted[]> {

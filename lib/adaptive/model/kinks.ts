@@ -1,12 +1,12 @@
 // Kinks of the leader's objective, such as |y| or a maximum. Gradients from both sides become
 // cutting planes of the model, as in a bundle method, so that steps slide along a kink.
-import type { Task } from "../evaluation/request.ts";
-import type { Row } from "../numerics/quadratic_program.ts";
-import { dot, maxNorm, minus, norm, plus, type Vector } from "../numerics/vector.ts";
-import { failed, moved } from "../search/landscape.ts";
-import { missOf, stepBetween } from "../search/linearisation.ts";
-import type { Stencil } from "../search/stencil.ts";
-import type { Context } from "./context.ts";
+import type { Task } from "../../evaluation/request.ts";
+import type { Row } from "../../numerics/quadratic_program.ts";
+import { dot, maxNorm, minus, norm, plus, type Vector } from "../../numerics/vector.ts";
+import { failed, moved } from "../../search/landscape.ts";
+import { missOf, stepBetween } from "../../search/linearisation.ts";
+import type { Stencil } from "../../search/stencil.ts";
+import type { Context } from "../context.ts";
 import { jointEvaluator, measureLeader } from "./joint_model.ts";
 
 /** Over a step this short, a smooth function is nearly quadratic. */
@@ -32,7 +32,9 @@ export class Kinks {
 
   /** Adds the plane at the end of a failed step, if a kink of the objective explains the failure. */
   *explain(here: Stencil, step: Vector, predictedGain: number): Task<boolean> {
-    if (!this.areKnown && maxNorm(step) > SHORT) return false;
+    if (!this.areKnown && (maxNorm(step) > SHORT || !this.context.uses("cutting planes"))) {
+      return false;
+    }
     const { centre, coordinates, jacobian: [gradient] } = here;
     const points = (this.areKnown ? [1] : [1, 0.5]).map((t) =>
       moved(centre.u, coordinates, step, t)
@@ -55,7 +57,7 @@ export class Kinks {
 
   /** The objective's rise over a step d is its linear part plus the largest excess of these rows. */
   cuts(here: Stencil, overshoots: boolean): Row[] {
-    const margin = overshoots ? Kinks.margin(here) : 0;
+    const margin = overshoots ? overshoot(here) : 0;
     return this.#planes.filter((plane) => plane !== here).map((plane) => {
       const back = stepBetween(plane, here.centre);
       const normal = plus(plane.jacobian[0], here.jacobian[0], -1);
@@ -64,9 +66,13 @@ export class Kinks {
       return { normal, limit: Math.max(Math.abs(below), least) + margin * norm(normal) };
     });
   }
+}
 
-  /** The distance by which steps overshoot. */
-  static margin(here: Stencil): number {
-    return OVERSHOOT * Math.abs(here.arms[0][0].offset);
-  }
+/** The gain that a step held by `cuts` would promise even on the kink itself. */
+export function overshootCost(here: Stencil, cuts: readonly Row[]): number {
+  return Math.max(0, ...cuts.map((cut) => norm(cut.normal) * overshoot(here)));
+}
+
+function overshoot(here: Stencil): number {
+  return OVERSHOOT * Math.abs(here.arms[0][0].offset);
 }

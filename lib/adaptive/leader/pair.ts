@@ -1,10 +1,11 @@
-import { FAILED, type Score } from "../evaluation/request.ts";
-import type { Answer } from "../evaluation/run.ts";
-import { distance, type Vector } from "../numerics/vector.ts";
-import type { Point } from "../problem.ts";
-import type { ResponseStatus } from "../result.ts";
-import { beats, bestOf, failed, type Sample } from "../search/landscape.ts";
-import type { Minimum } from "./follower_search.ts";
+import { FAILED, type Score, type Task } from "../../evaluation/request.ts";
+import type { Answer } from "../../evaluation/run.ts";
+import { distance, type Vector } from "../../numerics/vector.ts";
+import type { Point } from "../../problem.ts";
+import type { ResponseStatus } from "../../result.ts";
+import { beats, bestOf, failed, type Sample } from "../../search/landscape.ts";
+import type { Context } from "../context.ts";
+import { type Hint, hintOf, type Minimum } from "../follower/reply.ts";
 
 /** A response with the leader's score of it. */
 export interface Outcome {
@@ -28,7 +29,24 @@ export function failedPair(u: Vector): Pair {
   return { u, ...FAILED, feasible: false, fine: true };
 }
 
-export function pairOf(outcome: Outcome, fine: boolean): Pair {
+/** The leader's score of each response at `u`. */
+export function* scorePairs(
+  { prober, spaces, gauges }: Context,
+  u: Vector,
+  responses: readonly Minimum[],
+  fine = true,
+): Task<Pair[]> {
+  const at = spaces.leader.toPoint(u);
+  const probes = yield* prober.score(
+    "leader",
+    responses.map(({ sample }) => ({ x: at, y: sample.y })),
+  );
+  return probes.map(({ x, y, score }, i) =>
+    pairOf({ x, y, score, response: responses[i], leader: gauges.leader.rate(u, score) }, fine)
+  );
+}
+
+function pairOf(outcome: Outcome, fine: boolean): Pair {
   const { leader, response: { sample: reply } } = outcome;
   if (failed(leader)) return failedPair(leader.u);
   const miss = reply.feasible ? 0 : reply.violation;
@@ -73,6 +91,10 @@ export function isBetterAnswer(a: Pair, b: Pair | undefined, margin = 0): boolea
 /** The distance between the responses of two pairs that have one. */
 export function responseGap(a: Pair, b: Pair): number {
   return distance(a.outcome!.response.sample.u, b.outcome!.response.sample.u);
+}
+
+export function hintFrom(pair: Pair | undefined): Hint[] {
+  return pair?.outcome ? [hintOf(pair.outcome.response)] : [];
 }
 
 export function answerOf({ outcome, feasible }: Pair, response: ResponseStatus): Answer {

@@ -1,8 +1,8 @@
 // Asks for evaluations, and asks again where failures have proved to be sporadic.
-import { FAILED, type LevelName, type Query, type Task } from "../evaluation/request.ts";
-import type { Shape } from "../evaluation/run.ts";
-import type { Box } from "../numerics/box.ts";
-import type { Point } from "../problem.ts";
+import { FAILED, type LevelName, type Query, type Task } from "../../evaluation/request.ts";
+import type { Shape } from "../../evaluation/run.ts";
+import type { Box } from "../../numerics/box.ts";
+import type { Point } from "../../problem.ts";
 
 const MAX_RETRIES = 4;
 /** Retries that are allowed before any has succeeded. */

@@ -2,34 +2,24 @@
 // constraints of a quadratic program in the step and the follower's multipliers. So the step
 // predicts y, lands exactly on kinks of the response and on the edge of the follower's
 // feasibility, and moves y along any face of equally good responses.
-import { type ComplementaryPair, solveComplementarity } from "../numerics/complementarity.ts";
-import { diagonal, type Matrix } from "../numerics/matrix.ts";
-import type { Row } from "../numerics/quadratic_program.ts";
-import { axis, dot, filled, maxNorm, norm, plus, scaled, type Vector } from "../numerics/vector.ts";
+import { type ComplementaryPair, solveComplementarity } from "../../numerics/complementarity.ts";
+import { diagonal, type Matrix } from "../../numerics/matrix.ts";
+import type { Row } from "../../numerics/quadratic_program.ts";
+import { axis, dot, filled, maxNorm, norm, scaled, type Vector } from "../../numerics/vector.ts";
 import {
   asInequalities,
-  constraintRows,
-  correctedRows,
   missOf,
   regionRows,
   RESTORATION_DAMPING,
-  restoringStep,
   widened,
-} from "../search/linearisation.ts";
-import { SLOPE_FLOOR } from "../search/newton_model.ts";
-import { outputs } from "../search/stencil.ts";
-import type { Position } from "./branch.ts";
+} from "../../search/linearisation.ts";
+import { SLOPE_FLOOR } from "../../search/newton_model.ts";
 import { type JointModel, responseRows } from "./joint_model.ts";
-import { regret } from "./rivals.ts";
 
 /** The curvature given to the multipliers, which only keeps the program strictly convex. */
 const MULTIPLIER_DAMPING = 1e-9;
 /** A constraint this close to its limit starts as active. */
 const ACTIVE = 1e-7;
-
-/** Rows that pull this many times harder than the objective are eased by a share of the step. */
-const STRAIN = 300;
-const EASING = 1e-4;
 
 export interface ModelStep {
   /** Over the model's columns. */
@@ -59,75 +49,11 @@ export interface StepRequest {
   followerRows?: Row[];
 }
 
-export function modelStep(request: StepRequest): ModelStep | undefined {
-  const { model, radius } = request;
-  const { leaderRows = leaderRowsOf(model) } = request;
-  const { followerRows = constraintRows(model.follower) } = request;
-  const rows = { ...request, leaderRows, followerRows };
-  const step = solveProgram(rows, false, 1);
-  if (step) return isStrained(step, rows) && solveProgram(eased(rows, step), false, 1) || step;
-  if (!model.follower.centre.feasible) {
-    const direction = restoringStep(followerRows, regionRows(model.follower, radius));
-    return direction &&
-      { direction, goal: "follower", gain: 0, miss: missOf(followerRows, direction) };
-  }
-  const restoring = leaderRows.length > 0 &&
-    (!model.leader.centre.feasible || model.regrets.size > 0);
-  return (restoring ? solveProgram(rows, true, 1) : undefined) ??
-    solveProgram(rows, restoring, 1e3);
-}
-
-/** The step again, with the constraints shifted by what `trial` showed the model to have missed. */
-export function correctedStep(
-  request: StepRequest,
-  step: ModelStep,
-  { pair, rivals }: Position,
-): ModelStep | undefined {
-  if (step.goal !== "value") return undefined;
-  const { model } = request;
-  const { leader, response, response: { sample: reply } } = pair.outcome!;
-  const regrets = [...model.regrets.keys()].map((name) => {
-    const rival = rivals.find((rival) => rival.name === name);
-    return rival ? regret(response, rival) : -1;
-  });
-  const seen = [...outputs(leader).slice(1), ...regrets];
-  const corrected = modelStep(
-    reply.feasible
-      ? {
-        ...request,
-        leaderRows: leaderRowsOf(model)
-          .map((row, i) => ({ ...row, limit: dot(row.normal, step.direction) - seen[i] })),
-      }
-      : {
-        ...request,
-        followerRows: correctedRows(model.follower, { ...reply, u: [...pair.u, ...reply.u] }),
-      },
-  );
-  return corrected?.goal === "value" ? corrected : undefined;
-}
-
-/** Vast prices show rows that leave next to no room, so that their errors decide the step. */
-function isStrained({ prices }: ModelStep, { model, leaderRows }: Required<StepRequest>): boolean {
-  const pull = Math.max(
-    0,
-    ...leaderRows.map((row, i) => Math.abs(prices!.leader[i]) * maxNorm(row.normal)),
-  );
-  return pull > STRAIN * maxNorm(model.leader.jacobian[0]);
-}
-
-function eased(request: Required<StepRequest>, { direction }: ModelStep): Required<StepRequest> {
-  const room = EASING * maxNorm(direction);
-  const ease = (row: Row) =>
-    row.equality ? row : { ...row, limit: row.limit + room * maxNorm(row.normal) };
-  return { ...request, leaderRows: request.leaderRows.map(ease) };
-}
-
-function leaderRowsOf({ leader, regrets }: JointModel): Row[] {
-  return [...constraintRows(leader), ...regrets.values()];
-}
-
-/** Its variables are the step, one multiplier for each binding row, and the largest excess. */
-function solveProgram(
+/**
+ * Its variables are the step, one multiplier for each binding row, and the largest excess of a cut,
+ * or when `restoring` of a leader's row. `leniency` widens the error allowed in the follower's slope.
+ */
+export function solveProgram(
   { model, hessian, radius, looseness, cuts, leaderRows, followerRows }: Required<StepRequest>,
   restoring: boolean,
   leniency: number,
@@ -181,10 +107,7 @@ function solveProgram(
       1,
     ])
     : [
-      ...hessian.map((
-        row,
-        i,
-      ) => [...plus(row, axis(columns, i, SLOPE_FLOOR * steepness)), ...zeros]),
+      ...hessian.map((row, i) => [...row.with(i, row[i] + SLOPE_FLOOR * steepness), ...zeros]),
       ...binding.map((_, k) => axis(columns + extra, columns + k, MULTIPLIER_DAMPING * steepness)),
       axis(columns + extra, columns + extra - 1, 0.01 / steepness),
     ];

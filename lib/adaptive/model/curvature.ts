@@ -1,9 +1,16 @@
-import type { Matrix } from "../numerics/matrix.ts";
-import { SecantMemory } from "../numerics/secant_memory.ts";
-import { addTo, distance, maxNorm, minus, type Vector, withoutParts } from "../numerics/vector.ts";
-import { stepBetween } from "../search/linearisation.ts";
+import type { Matrix } from "../../numerics/matrix.ts";
+import { SecantMemory } from "../../numerics/secant_memory.ts";
+import {
+  addTo,
+  distance,
+  maxNorm,
+  minus,
+  type Vector,
+  withoutParts,
+} from "../../numerics/vector.ts";
+import { stepBetween } from "../../search/linearisation.ts";
 import { type JointModel, responseRows } from "./joint_model.ts";
-import type { ModelStep } from "./model_step.ts";
+import type { ModelStep } from "./program.ts";
 
 /** The first curvature in y, beside that in x. Mostly y only follows x. */
 const FOLLOWER_SHARE = 0.01;
@@ -24,8 +31,9 @@ export class LeaderCurvature {
   }
 
   /** Steps across a kink have taught it a stiffness that is not there. */
-  forget(): void {
+  forget(): this {
     this.#memory = new SecantMemory(this.#memory.capacity);
+    return this;
   }
 
   /** Notes the step that leads to the next model. */

@@ -1,11 +1,11 @@
 // Where the response jumps between two values of x, the follower is indifferent somewhere between
 // them. It may be so to a whole set of responses at that one x, which no sample would hit.
-import { type Task, together } from "../evaluation/request.ts";
-import { distance, minus, plus, type Vector } from "../numerics/vector.ts";
-import { beats, realGain } from "../search/landscape.ts";
-import { COARSE } from "./follower_search.ts";
-import { hintFrom, type LeaderView } from "./leader_view.ts";
-import { type Pair, responseGap } from "./pair.ts";
+import { type Task, together } from "../../evaluation/request.ts";
+import { distance, minus, plus, type Vector } from "../../numerics/vector.ts";
+import { beats, realGain } from "../../search/landscape.ts";
+import { COARSE, followerAt } from "../follower/reply.ts";
+import { hintFrom, type Pair, responseGap } from "./pair.ts";
+import type { LeaderView } from "./view.ts";
 
 /** A response that moves this many times faster than x, and this far, has jumped. */
 const STEEP = 2.5;
@@ -61,12 +61,12 @@ function* pointOfIndifference(
   a: Pair,
   b: Pair,
 ): Task<{ u: Vector; value: number } | undefined> {
-  const { context: { spaces, gauges }, follower: { search } } = view;
+  const { context, context: { spaces, gauges } } = view;
   const responses = [a, b].map((pair) => pair.outcome!.response.sample.u);
   const at = (t: number) => plus(a.u, minus(b.u, a.u), t);
   function* preference(t: number): Task<{ t: number; gap: number; value: number }> {
     const x = spaces.leader.toPoint(at(t));
-    const [first, second] = yield* search.landscapeAt(x).evaluate(responses);
+    const [first, second] = yield* followerAt(context, x).evaluate(responses);
     return { t, gap: first.value - second.value, value: first.value };
   }
   let [kept, last] = yield* together([preference(0), preference(1)]);

@@ -1,12 +1,18 @@
 // Fits a level's gauge from a few evaluations.
-import { FAILED, type LevelName, type Score, type Task, together } from "../evaluation/request.ts";
-import { noiseLevel } from "../numerics/noise.ts";
-import { filled, type Vector } from "../numerics/vector.ts";
-import type { Point } from "../problem.ts";
-import { moved } from "../search/landscape.ts";
-import { outputs } from "../search/stencil.ts";
-import type { Context } from "./context.ts";
-import type { Reply } from "./follower_search.ts";
+import {
+  FAILED,
+  type LevelName,
+  type Score,
+  type Task,
+  together,
+} from "../../evaluation/request.ts";
+import { noiseLevel } from "../../numerics/noise.ts";
+import { filled, type Vector } from "../../numerics/vector.ts";
+import type { Point } from "../../problem.ts";
+import { moved } from "../../search/landscape.ts";
+import { outputs } from "../../search/stencil.ts";
+import type { Context } from "../context.ts";
+import type { Reply } from "../follower/reply.ts";
 import type { Probe } from "./prober.ts";
 
 const PAIRS = 8;
@@ -32,7 +38,9 @@ export function* calibrate(context: Context, level: LevelName, heldX?: Point): T
     probes.push(...scored.filter((probe) => probe.score !== FAILED));
   }
   gauges[level].fit(pairs);
-  if (probes.length > 1) yield* measureNoise(context, level, probes, heldX !== undefined);
+  if (probes.length > 1 && context.uses("noise measurement")) {
+    yield* measureNoise(context, level, probes, heldX !== undefined);
+  }
 }
 
 /** Measures the follower's noise again at a response, if it has any. */

@@ -1,12 +1,12 @@
 // Derivatives of both levels in x and y together, at one solved pair.
-import { type LevelName, type Task, together } from "../evaluation/request.ts";
-import type { Row } from "../numerics/quadratic_program.ts";
-import { filled, type Vector } from "../numerics/vector.ts";
-import type { Sample } from "../search/landscape.ts";
-import { lagrangeWeights } from "../search/newton_model.ts";
-import { centralStep, centralSteps, forwardStep, NOISY, Stencil } from "../search/stencil.ts";
-import type { Context } from "./context.ts";
-import type { Outcome } from "./pair.ts";
+import { type LevelName, type Task, together } from "../../evaluation/request.ts";
+import type { Row } from "../../numerics/quadratic_program.ts";
+import { filled, type Vector } from "../../numerics/vector.ts";
+import type { Sample } from "../../search/landscape.ts";
+import { lagrangeWeights } from "../../search/newton_model.ts";
+import { centralStep, centralSteps, forwardStep, NOISY, Stencil } from "../../search/stencil.ts";
+import type { Context } from "../context.ts";
+import type { Outcome } from "../leader/pair.ts";
 
 /** Both stencils have a column for each continuous coordinate of x, and then of y. */
 export interface JointModel {

@@ -1,8 +1,8 @@
 // The typical size and the noise of one level's numbers. Every tolerance derives from them, so
 // that scaling or shifting a function changes nothing.
-import { FAILED, type Score } from "../evaluation/request.ts";
-import { maxNorm, median, type Vector } from "../numerics/vector.ts";
-import { largestMiss, type Precision, type Sample } from "../search/landscape.ts";
+import { FAILED, type Score } from "../../evaluation/request.ts";
+import { maxNorm, median, type Vector } from "../../numerics/vector.ts";
+import { largestMiss, type Precision, type Sample } from "../../search/landscape.ts";
 
 /** Values this close, as a share of their spread, are a tie. */
 const TIE = 1e-9;
