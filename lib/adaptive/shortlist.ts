@@ -1,6 +1,6 @@
 // Decides which ends of descents are worth finishing and auditing, and in what order.
 import type { Task } from "../evaluation/request.ts";
-import { distance } from "../numerics/vector.ts";
+import { distance, median } from "../numerics/vector.ts";
 import { compare, type Descent, ranked } from "../search/landscape.ts";
 import { descend } from "./leader/descent.ts";
 import { descendFromAll } from "./leader/exploration.ts";
@@ -13,8 +13,8 @@ const MAX_AUDITS = 20;
 const MAX_TIE_ROUNDS = 3;
 const MAX_TIE_DESCENTS = 6;
 const MAX_LONG_SHOTS = 2;
-/** An unfinished descent this close to the best value may still lead below it. */
-const LONG_SHOT_MARGIN = 1e-2;
+/** An unfinished descent within this share of the spread of values may still lead below the best. */
+const LONG_SHOT_MARGIN = 3e-2;
 /** Two searches that stop this close in value have most likely both found the bottom. */
 const SAME_VALUE = 1e-8;
 /** An audit that moves the response less than this leaves the descent to it valid. */
@@ -111,10 +111,16 @@ export class Shortlist {
   }
 
   #isLongShot({ sample, stalled }: End): boolean {
-    const { anchor, choice } = this.referee.view;
+    const { anchor, archive, choice } = this.referee.view;
     if (!anchor || distance(sample.u, anchor.u) < 1e-2) return false;
+    const values = archive.filter((pair) => pair.feasible).map((pair) => pair.value);
+    const middle = median(values);
+    const upperQuartile = median(values.filter((value) => value >= middle));
+    const spread = Math.min(1, upperQuartile - anchor.value) || 1;
     const lag = sample.value - anchor.value;
-    if (sample.violation >= anchor.violation + 1e-4 || lag >= LONG_SHOT_MARGIN) return false;
+    if (sample.violation >= anchor.violation + 1e-4 || lag >= LONG_SHOT_MARGIN * spread) {
+      return false;
+    }
     // Finishing looks along the face of responses, which the descent may not have done.
     if (!stalled) return choice.hasFaces && !choice.tilts;
     return !sample.feasible || Math.abs(lag) >= 10 * SAME_VALUE;

@@ -1,6 +1,6 @@
 import { bfgsUpdate } from "./bfgs.ts";
 import { clamp } from "./box.ts";
-import { diagonal, type Matrix } from "./matrix.ts";
+import { diagonal, type Matrix, times } from "./matrix.ts";
 import { dot, norm, scaled, type Vector } from "./vector.ts";
 
 /** A coordinate's own curvature is believed within these multiples of the mean. */
@@ -38,7 +38,7 @@ export class SecantMemory {
     return copy;
   }
 
-  /** Positive definite. `guess` is the diagonal before any step, and gives its shape afterwards. */
+  /** Positive semidefinite, but for rounding. `guess` is the diagonal before any step, and gives its shape afterwards. */
   hessian(guess: Vector): Matrix {
     const pairs = this.#pairs;
     const sum = (term: (step: Vector, change: Vector) => number) =>
@@ -52,7 +52,13 @@ export class SecantMemory {
       return seen > UNSEEN && own > 0 ? clamp(own, LEAST_SHARE * mean, MOST_SHARE * mean) : mean;
     });
     return pairs.reduce<Matrix>(
-      (hessian, { step, change }) => bfgsUpdate(hessian, step, change),
+      // A damped update by negative curvature would stiffen other directions.
+      (hessian, { step, change }) =>
+        bfgsUpdate(
+          hessian,
+          step,
+          dot(step, change) > 0 ? change : scaled(times(hessian, step), 0.1),
+        ),
       diagonal(entries),
     );
   }

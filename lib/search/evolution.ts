@@ -63,7 +63,7 @@ export function* evolve<S extends Sample>(
 }
 
 /** No random point meets an equality, so each is moved onto it, all by one Jacobian. */
-export function* meetEqualities<S extends Sample>(
+function* meetEqualities<S extends Sample>(
   { evaluate, precision, space: { continuous } }: Landscape<S>,
   samples: S[],
 ): Task<S[]> {

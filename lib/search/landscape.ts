@@ -53,7 +53,7 @@ export interface Descent<S extends Sample = Sample> {
 
 /**
  * Told of each step of a descent, of the gain that the step brought or promised, and of whether
- * the descent has been long. An answer is its end.
+ * the descent, if it keeps count, has been long. An answer is its end.
  */
 export type Lookout<S extends Sample> = (
   here: S,

@@ -15,7 +15,7 @@ import {
 import type { UnitBox } from "./unit_box.ts";
 
 const MAX_MOVES = 200;
-const MAX_PAIR_MOVES = 200;
+const MAX_PAIR_MOVES = 800;
 /** With continuous coordinates each neighbour costs a descent, so fewer are tried. */
 const MAX_RELAXED_NEIGHBOURS = 12;
 
@@ -24,7 +24,8 @@ type Move = [coordinate: number, change: number][];
 
 /**
  * Moves to the best neighbour until there is no better one. `relax` optimises the continuous
- * coordinates with the whole numbers held.
+ * coordinates with the whole numbers held. `lookout` is for a box without whole numbers: elsewhere
+ * the end of `relax` is not the end of the search.
  */
 export function* latticeSearch<S extends Sample>(
   landscape: Landscape<S>,
@@ -83,5 +84,5 @@ function pairMoves({ integers }: UnitBox, random: Random): Move[] {
       changes.flatMap((a) => changes.map((b): Move => [[k, a], [l, b]]))
     )
   );
-  return random.permutation(moves.length).slice(0, 4 * MAX_PAIR_MOVES).map((i) => moves[i]);
+  return random.permutation(moves.length).slice(0, MAX_PAIR_MOVES).map((i) => moves[i]);
 }

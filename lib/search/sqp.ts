@@ -14,6 +14,7 @@ import {
   type Landscape,
   type Lookout,
   moved,
+  realGain,
   type Sample,
 } from "./landscape.ts";
 import { lineSearch } from "./line_search.ts";
@@ -57,7 +58,7 @@ export function* sqp<S extends Sample>(
 
 class Sqp<S extends Sample> {
   #here: S;
-  /** The best feasible iterate, in case the last is not feasible. */
+  /** The best feasible iterate, in case steps over a gap in the feasible set end worse. */
   #fallback: S;
   #hessian?: Matrix;
   #multipliers?: Vector;
@@ -67,6 +68,8 @@ class Sqp<S extends Sample> {
   #penalty = 0;
   #sinceFull = 0;
   #hasBacktracked = false;
+  /** Whether the last whole Hessian had negative curvature, so that the end may be a saddle. */
+  #sawDownhill = false;
 
   constructor(
     readonly landscape: Landscape<S>,
@@ -117,14 +120,17 @@ class Sqp<S extends Sample> {
       faintSteps = isFaint ? faintSteps + 1 : 0;
       const isSure = stencil.isCentral || isCoarse;
       if (faintSteps > 2 && isSure && !this.#downhill) return this.#end(false);
+      // A step that is short only because the region has collapsed shows a wall or a kink.
+      const isHemmed = length > 0.9 * radius && step!.gain > FAINT * noise;
       const settled = isLast && this.#here.feasible &&
         maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
-      if (settled && isSure && !this.#wasTooWide(stencil)) {
-        if (!(yield* this.#leaveSaddle())) return this.#end(false);
+      if (settled && isSure && !stencil.isFull && this.#sawDownhill) order = "full";
+      else if (settled && isSure && !this.#wasTooWide(stencil)) {
+        if (!(yield* this.#leaveSaddle())) return this.#end(isHemmed);
         order = "full";
       } else if (!advanced && !settled) {
         if (stencil.isFull && !this.#wasTooWide(stencil)) {
-          return this.#end(!step || (length > ROUNDING_STEP && !isFaint));
+          return this.#end(!step || ((length > ROUNDING_STEP || isHemmed) && !isFaint));
         }
         order = "full";
       } else if (++this.#sinceFull > 4 + continuous.length) order = "full";
@@ -135,7 +141,9 @@ class Sqp<S extends Sample> {
 
   #end(stalled: boolean): Descent<S> {
     const [hessian, multipliers] = [this.#hessian, this.#multipliers];
-    const sample = this.#here.feasible ? this.#here : bestOf([this.#here, this.#fallback]);
+    const margin = 100 * realGain(this.landscape.precision, this.#here) + 1e-6;
+    const isWorse = !this.#here.feasible || beats(this.#fallback, this.#here, margin);
+    const sample = isWorse ? bestOf([this.#here, this.#fallback]) : this.#here;
     const curvature = hessian && multipliers && { hessian, multipliers };
     return { sample, stalled: stalled || (sample !== this.#here && sample.feasible), curvature };
   }
@@ -178,7 +186,13 @@ class Sqp<S extends Sample> {
       // A model that is too stiff takes tiny steps, which would pass for convergence.
       const bends = stencil.bends(weights).map((bend) => Math.max(Math.abs(bend), floor));
       const ratios = bends.map((bend, k) => Math.log(this.#hessian![k][k] / bend));
-      if (!previous && maxNorm(ratios) > 0.5) this.#hessian = rescaled(this.#hessian!, bends);
+      const isFree = weights.slice(1).every((price) => price === 0);
+      const isSaddle = isFree &&
+        stencil.bends(weights).some((bend, k) =>
+          bend < -4 * floor && stencil.arms[k][0].offset * stencil.arms[k][1].offset < 0
+        );
+      if (isSaddle) yield* stencil.complete(false);
+      else if (!previous && maxNorm(ratios) > 0.5) this.#hessian = rescaled(this.#hessian!, bends);
       else if (Math.max(...ratios) > 2) yield* stencil.complete(false);
     }
     const rows = constraintRows(stencil);
@@ -193,6 +207,7 @@ class Sqp<S extends Sample> {
       [this.#hessian, this.#downhill] = [convex.hessian, convex.downhill];
       step = this.#solve(stencil, rows);
     }
+    this.#sawDownhill = this.#downhill !== undefined;
     return step;
   }
 

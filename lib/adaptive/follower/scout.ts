@@ -1,6 +1,7 @@
 // Cheap looks beyond the basin that a solve started in.
 import { type Task, together } from "../../evaluation/request.ts";
 import { distance } from "../../numerics/vector.ts";
+import { evolve } from "../../search/evolution.ts";
 import {
   beats,
   compare,
@@ -8,17 +9,16 @@ import {
   type Landscape,
   ranked,
   realGain,
-  type Sample,
 } from "../../search/landscape.ts";
-import { sqp } from "../../search/sqp.ts";
+import { descendUnbound } from "../../search/unbound.ts";
 import { COARSE, FINE, type Minimum, type Reply } from "./reply.ts";
 import type { FollowerSearch } from "./search.ts";
 import { BASIN_WIDTH, Care } from "./traits.ts";
 
 /** The looks across gaps that may fail, at first and for each that succeeds. */
 const GAP_CREDIT = 10;
-/** One coarse solve in this many descends from afar, even with no sign of another basin. */
-const SCOUTING_PERIOD = 3;
+/** Each solve earns a share of another look. */
+const GAP_INCOME = 0.1;
 /** A coarse value may be too high by this. */
 const COARSE_ERROR = 1e-4;
 
@@ -60,20 +60,46 @@ export class Scout {
     return [...tolerance > FINE ? close : yield* search.sharpen(landscape, close), ...level];
   }
 
-  /** A constraint that holds the best minimum back may only border a gap in the feasible set. */
+  /** A better minimum beyond a gap in the feasible set, if a descent from there finds one. */
   *acrossGap(landscape: Landscape<Reply>, known: Minimum[], tolerance: number): Task<Minimum[]> {
-    const { search, search: { traits, ties, context } } = this;
+    const { search } = this;
     const [own] = ranked(known);
-    const isHeld = own && own.sample.constraints.length > 0 &&
-      (own.stalled || own.curvature?.multipliers.some((price) => price > 0));
-    if (!isHeld || !traits.hasTraps || this.#gapCredit <= 0 || !context.uses("gap crossing")) {
-      return [];
-    }
-    const start = yield* descendUnbound(landscape, own.sample);
+    if (!this.#mayBorderGap(own)) return [];
+    this.#gapCredit += GAP_INCOME;
+    if (this.#gapCredit < 1) return [];
+    const start = yield* descendUnbound(landscape, own.sample, COARSE);
     const end = yield* search.relax(landscape, start, { tolerance });
-    const wins = ties.overturns(end.sample, own.sample);
+    const wins = search.ties.overturns(end.sample, own.sample);
     this.#gapCredit += wins ? GAP_CREDIT : -1;
     return wins ? [end] : [];
+  }
+
+  /** The same by evolution, which also finds an edge where a constraint jumps. */
+  *aroundGap(landscape: Landscape<Reply>, own: Minimum): Task<Minimum[]> {
+    if (!this.#mayBorderGap(own)) return [];
+    const { continuous: coordinates } = landscape.space;
+    const start = yield* descendUnbound(landscape, own.sample, COARSE);
+    const size = coordinates.length;
+    const plan = {
+      coordinates,
+      sigma: 0.02,
+      population: 6 + 2 * size,
+      tolerance: 1e-3,
+      generations: 20 + 8 * size,
+    };
+    const sample = start.feasible
+      ? start
+      : yield* evolve(landscape, start, plan, this.search.context.random);
+    return sample.feasible ? [{ sample, stalled: true }] : [];
+  }
+
+  #mayBorderGap(own: Minimum | undefined): boolean {
+    const { traits, context } = this.search;
+    if (!own?.sample.constraints.length || context.spaces.follower.continuous.length === 0) {
+      return false;
+    }
+    const isHeld = own.stalled || own.curvature?.multipliers.some((price) => price > 0);
+    return Boolean(isHeld) && traits.hasTraps && context.uses("gap crossing");
   }
 
   /** A wrong response may hide a good x, which no audit would visit. So some solves look afar. */
@@ -81,23 +107,8 @@ export class Scout {
     const { traits, context } = this.search;
     if (probes.length === 0 || beats(probes[0], own, gain)) return probes.slice(0, 1);
     if (!traits.isSmall || !own.feasible || !context.uses("scouting")) return [];
-    if (this.#solves++ % SCOUTING_PERIOD !== 0) return [];
+    // A descent is dearer in more dimensions, and so rarer.
+    if (this.#solves++ % own.u.length !== 0) return [];
     return probes.toSorted((a, b) => distance(b.u, own.u) - distance(a.u, own.u)).slice(0, 1);
   }
-}
-
-/** Where a descent that ignores the constraints ends. */
-function* descendUnbound(landscape: Landscape<Reply>, start: Reply): Task<Reply> {
-  const unbound = (reply: Reply) => ({
-    ...reply,
-    ...!failed(reply) && { constraints: [], equalities: [], violation: 0, feasible: true },
-    reply,
-  });
-  const free: Landscape<Sample & { reply: Reply }> = {
-    ...landscape,
-    evaluate: function* (points) {
-      return (yield* landscape.evaluate(points)).map(unbound);
-    },
-  };
-  return (yield* sqp(free, unbound(start), { tolerance: COARSE })).sample.reply;
 }

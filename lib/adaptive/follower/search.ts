@@ -27,14 +27,14 @@ const CONTENDER_MARGIN = 1e-4;
 const MAX_CONTENDERS = 8;
 /** The bundle method is far cheaper than evolution, and is used until it falls short this often. */
 const MAX_SHORTFALLS = 2;
-/** Under noise, long differences fail at any steep place, so this many losses say little. */
-const NOISY_LOSSES = 2;
+/** Under noise, or at odd constraints, differences fail in places. So many losses say little. */
+const LOCAL_LOSSES = 3;
 
 export class FollowerSearch {
   readonly traits: Traits;
   readonly ties: Ties;
   #shortfalls = 0;
-  #noisyLosses = 0;
+  #localLosses = 0;
 
   constructor(readonly context: Context) {
     this.traits = new Traits(context);
@@ -104,7 +104,8 @@ export class FollowerSearch {
       const isSmooth = !again.stalled &&
         (yield* textureAt(landscape, again.sample, random)) === "smooth";
       if (isSmooth && this.ties.areApart(polished, sample)) return again;
-      traits.isRough ||= !isNoisy || ++this.#noisyLosses > NOISY_LOSSES;
+      const isLocal = isNoisy || (texture === "smooth" && sample.constraints.length > 0);
+      traits.isRough ||= !isLocal || ++this.#localLosses > LOCAL_LOSSES;
     }
     return { sample: polished };
   }

@@ -81,7 +81,8 @@ export class FollowerSolver {
     const { search, search: { traits }, context } = this;
     const landscape = followerAt(context, x, observe);
     const wasRough = traits.isRough;
-    const coarse = yield* search.survey(landscape, [incumbent], traits.auditEffort);
+    const surveyed = yield* search.survey(landscape, [incumbent], traits.auditEffort);
+    const coarse = ranked([...surveyed, ...yield* this.#scout.aroundGap(landscape, surveyed[0])]);
     if (coarse[0]?.sample.feasible) yield* recalibrate(context, x, coarse[0].sample);
     const minima = yield* search.sharpen(landscape, coarse, true);
     if (traits.isRough && !wasRough) traits.blameKinks();
