@@ -48,13 +48,17 @@ const MAX_HOP_ROUNDS = 40;
 /** Evolution only has to choose the basin; a descent does the rest. */
 const BASIN_REACH = 0.015;
 
-/** The ends of all descents, best first. `known` are ends that were found before. */
+/**
+ * The ends of all descents, best first. `known` are ends that were found before. `suggest` is asked
+ * for more starts once there prove to be many basins.
+ */
 export function* survey<S extends Sample>(
   landscape: Landscape<S>,
   descend: Descend<S>,
   known: readonly Descent<S>[],
   plan: SurveyPlan,
   random: Random,
+  suggest?: (best: S) => Task<S[]>,
 ): Task<Descent<S>[]> {
   const { space, evaluate } = landscape;
   if (space.count <= plan.enumerable) {
@@ -63,6 +67,7 @@ export function* survey<S extends Sample>(
   const search = new Survey(landscape, descend, plan, random);
   search.basins.add(known);
   if (!(yield* search.scatter()) && search.basins.best && !failed(search.basins.best)) {
+    if (suggest) yield* search.descendFrom(yield* suggest(search.basins.best));
     yield* search.persist();
   }
   return search.basins.ends;
@@ -91,7 +96,7 @@ class Survey<S extends Sample> {
       basins.measureSpread(pool);
       const starts = pickStarts(pool, used, plan.starts);
       for (const start of starts) used.add(start);
-      yield* this.#descendFrom(starts);
+      yield* this.descendFrom(starts);
       const found = basins.groups().length;
       if (basins.best?.feasible && isExhausted(found, basins.ends.length, plan.starts)) return true;
       // Where hardly two descents agree, more of the same would tell little.
@@ -111,7 +116,7 @@ class Survey<S extends Sample> {
       const isCharted = basins.best!.feasible && basins.unseenShare < UNSEEN_SHARE;
       if (plan.trustsMinima && (isCharted || isBottomOfTrend(basins.places()))) return;
       const best = basins.best!;
-      const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
+      const [independent] = yield* this.descendFrom([yield* this.#evolve(round)]);
       if (this.#improvedOn(best)) yield* this.#scan();
       if (this.#improvedOn(best)) yield* this.#hop();
       // Reaching the best minimum again from nowhere says more than failing to beat it.
@@ -122,7 +127,7 @@ class Survey<S extends Sample> {
   *#scan(): Task<void> {
     for (let left = this.plan.scans; left > 0; left--) {
       const better = yield* scanAxes(this.landscape, this.basins.best!, this.random);
-      if (better) yield* this.#descendFrom([better]);
+      if (better) yield* this.descendFrom([better]);
       else left -= 2;
     }
   }
@@ -131,7 +136,7 @@ class Survey<S extends Sample> {
     const { landscape: { space, evaluate }, plan, basins, random } = this;
     for (let round = 0, quiet = 0; quiet < plan.hopPatience && round < MAX_HOP_ROUNDS; round++) {
       const best = basins.best!;
-      yield* this.#descendFrom(
+      yield* this.descendFrom(
         yield* evaluate(hopStarts(space, basins.places(), HOPS, random), best),
       );
       quiet = this.#improvedOn(best) ? 0 : quiet + 1;
@@ -152,7 +157,7 @@ class Survey<S extends Sample> {
     }, random);
   }
 
-  *#descendFrom(starts: readonly S[]): Task<S[]> {
+  *descendFrom(starts: readonly S[]): Task<S[]> {
     const { basins, descend, plan } = this;
     return yield* together(starts.map(function* (start) {
       const end = yield* descend(start, plan.endsEarly ? basins.lookout : undefined);

@@ -42,7 +42,7 @@ export class Scout {
     const probes = (yield* landscape.evaluate(points)).filter((p) => !failed(p)).sort(compare);
     const gain = realGain(landscape.precision, own) + (isFine ? 0 : COARSE_ERROR);
     const starts = isLocal
-      ? this.#worthFollowing(probes, own, gain)
+      ? yield* this.#worthFollowing(landscape, probes, own, gain)
       : probes.filter((probe, i) => i === 0 || distance(probe.u, probes[0].u) > 3 * BASIN_WIDTH)
         .slice(0, 2);
     const lookout = (here: Reply) =>
@@ -103,12 +103,20 @@ export class Scout {
   }
 
   /** A wrong response may hide a good x, which no audit would visit. So some solves look afar. */
-  #worthFollowing(probes: readonly Reply[], own: Reply, gain: number): Reply[] {
+  *#worthFollowing(
+    landscape: Landscape<Reply>,
+    probes: readonly Reply[],
+    own: Reply,
+    gain: number,
+  ): Task<Reply[]> {
     const { traits, context } = this.search;
     if (probes.length === 0 || beats(probes[0], own, gain)) return probes.slice(0, 1);
     if (!traits.isSmall || !own.feasible || !context.uses("scouting")) return [];
     // A descent is dearer in more dimensions, and so rarer.
-    if (this.#solves++ % own.u.length !== 0) return [];
-    return probes.toSorted((a, b) => distance(b.u, own.u) - distance(a.u, own.u)).slice(0, 1);
+    if (this.#solves++ % (2 * own.u.length) !== 0) return [];
+    const opposite = own.u.map((value) =>
+      Math.abs(Math.round(1 - value) - context.random.uniform() ** 2 / 2)
+    );
+    return yield* landscape.evaluate([landscape.space.snap(opposite)]);
   }
 }

@@ -11,8 +11,6 @@ import type { Pair } from "./pair.ts";
 import type { LeaderView } from "./view.ts";
 
 const INDIFFERENCES = 3;
-/** A constraint this close to its limit may hold a minimum back. */
-const HELD = 1e-3;
 
 /** The ends of descents all over the leader's box, `known` among them. */
 export function* explore(view: LeaderView, known: readonly Descent<Pair>[]): Task<Descent<Pair>[]> {
@@ -23,19 +21,16 @@ export function* explore(view: LeaderView, known: readonly Descent<Pair>[]): Tas
     known,
     leaderPlan(context),
     random,
+    (best) => acrossGap(view, best),
   );
   const count = context.uses("indifference") ? Math.ceil(INDIFFERENCES * effort) : 0;
-  const starts = [...yield* indifferentPairs(view, count), ...yield* acrossGap(view, ends)];
-  return [...ends, ...yield* descendFromAll(view, starts, ends)];
+  return [...ends, ...yield* descendFromAll(view, yield* indifferentPairs(view, count), ends)];
 }
 
-/** A start beyond the constraint that holds the best end, if there are several minima. */
-function* acrossGap(view: LeaderView, ends: readonly Descent<Pair>[]): Task<Pair[]> {
-  const basins = new Basins<Pair>(view.fine.precision);
-  basins.add(ends);
-  const isHeld = basins.best?.outcome?.leader.constraints.some((value) => value > -HELD);
-  if (!isHeld || basins.groups().length < 4 || !view.context.uses("gap crossing")) return [];
-  return [yield* descendUnbound(view.fine, basins.best!, 1e-3)];
+/** A start beyond any constraint of the leader's that holds `best` back. */
+function* acrossGap(view: LeaderView, best: Pair): Task<Pair[]> {
+  if (!best.outcome?.leader.constraints.length || !view.context.uses("gap crossing")) return [];
+  return [yield* descendUnbound(view.fine, best, 1e-3)];
 }
 
 /** Descents from `starts`, which end early at any of the `known` ends. */

@@ -11,6 +11,8 @@ import type { LeaderView } from "./view.ts";
 /** The whole box first: on a linear problem the model then sees the global optimum. */
 const FINISHING: Region = { radius: 1, least: 1e-7, misses: 60 };
 const POLISH_TOLERANCE = 1e-8;
+/** Up to this many variables, a polish costs little more than finding out whether it is needed. */
+const CHEAP_POLISH = 2;
 const MAX_ROUNDS = 4;
 const SAME_PLACE = 1e-2;
 const FACE_POLL_LENGTHS = [0.3, 0.15, 0.15, 0.05];
@@ -34,8 +36,9 @@ export function* finish(view: LeaderView, start: ModelDescent, isConfirmed: bool
     if (!best.outcome || isAnchorAgain || !uses("polish")) break;
     const gain = realGain(fine.precision, best);
     const polled = bestOf([yield* poll(fine, best, random), ...yield* pollFace(view, best)]);
-    const isRough = end.stalled || end.isMisled ||
-      (!hasModel(view) && (yield* textureAt(fine, best, random)) !== "smooth");
+    const isDoubtful = end.isMisled || !hasModel(view);
+    const isRough = end.stalled || (end.isMisled && fine.space.size <= CHEAP_POLISH) ||
+      (isDoubtful && (yield* textureAt(fine, best, random)) !== "smooth");
     const isBeaten = beats(polled, best, gain);
     if (isBeaten && (round === 0 || polled.u === best.u)) {
       best = polled;

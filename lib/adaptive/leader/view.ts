@@ -12,6 +12,7 @@ import { CurvatureShelf } from "../model/curvature.ts";
 import { Choice } from "./choice.ts";
 import { failedPair, hintFrom, type Pair, scorePairs } from "./pair.ts";
 
+const BESIDE = 0.01;
 const ARCHIVE_SIZE = 500;
 /** The error of a finely solved response, as the leader's value feels it, if smooth and if not. */
 const RESPONSE_NOISE = 1e-11;
@@ -90,8 +91,9 @@ export class LeaderView {
     const isLattice = this.context.spaces.leader.continuous.length === 0;
     const known = isLattice ? this.#lattice.get(u.join()) : undefined;
     if (known) return known;
-    // A fine solve beside a known pair stays on its branch, so that differences make sense.
-    const anchor = near?.outcome && tolerance === FINE ? undefined : this.anchor;
+    // A solve right beside a known pair stays on its branch, so that differences make sense.
+    const isBeside = near?.outcome && tolerance === FINE && distance(u, near.u) < BESIDE;
+    const anchor = isBeside ? undefined : this.anchor;
     const from = new Set([near?.outcome ? near : this.#nearest(u), anchor]);
     const pair = yield* this.pairAt(u, [...from].flatMap(hintFrom), tolerance);
     if (isLattice) this.#lattice.set(u.join(), pair);

@@ -23,6 +23,8 @@ const VALLEY_LOOSENESS = 1e-4;
 /** A whole step that fails under this length, or this many negligible gains, has met rounding. */
 const ROUNDING_STEP = 1e-7;
 const ROUNDING_GAINS = 10;
+/** After this many failed steps, the lookout may end a search that has not moved. */
+const PATIENCE = 3;
 
 export interface Region {
   radius: number;
@@ -45,7 +47,7 @@ export function modelSearch(
   region: Region,
   lookout?: Lookout<Pair>,
 ): Task<ModelDescent> {
-  return new ModelSearch(view, start, region).run(lookout);
+  return new ModelSearch(view, start, region, lookout).run();
 }
 
 type Ending = "stationary" | "stalled" | "misled";
@@ -58,14 +60,19 @@ class ModelSearch {
   readonly #kinks: Kinks;
   readonly #merit = new Merit();
 
-  constructor(readonly view: LeaderView, start: Pair, readonly region: Region) {
+  constructor(
+    readonly view: LeaderView,
+    start: Pair,
+    readonly region: Region,
+    readonly lookout?: Lookout<Pair>,
+  ) {
     this.#radius = region.radius;
     this.#branch = new Branch(view, start);
     this.#curvature = view.curvatures.near(start.u);
     this.#kinks = new Kinks(view.context);
   }
 
-  *run(lookout?: Lookout<Pair>): Task<ModelDescent> {
+  *run(): Task<ModelDescent> {
     const { context, context: { spaces: { leader: { size } } } } = this.view;
     const branch = this.#branch;
     for (let steps = 0; steps < 50 + 8 * size; steps++) {
@@ -80,7 +87,7 @@ class ModelSearch {
       if (typeof step === "string") return this.#end(step);
       const isUnderway = this.#radius > radius || maxNorm(step.direction) > 0.2 ||
         step.goal !== "value";
-      const known = lookout?.(
+      const known = this.lookout?.(
         branch.here.pair,
         isUnderway ? Infinity : Math.abs(step.gain),
         steps > 8 + size,
@@ -141,6 +148,7 @@ class ModelSearch {
         continue;
       }
       if (++this.#misses > this.region.misses) break;
+      if (this.#misses > PATIENCE && this.lookout?.(here, Math.abs(step.gain))) break;
       const lastSlip = slip;
       slip = length < JUMP ? branch.slip(step, trial) / length : 0;
       // An error that shrinks no faster than the step is one of the slope itself.
