@@ -29,7 +29,7 @@ export function followerPlan({ spaces, uses }: Context, effort: number): SurveyP
 export function leaderPlan({ spaces: { leader: { size } }, effort, uses }: Context): SurveyPlan {
   return {
     enumerable: scale(300, effort, 64),
-    samples: scale(size <= 3 ? 40 : 16, effort, 8),
+    samples: scale(size <= 3 ? 34 : 16, effort, 8),
     starts: scale(size <= 3 ? 6 : 4, effort, 2),
     rounds: size === 1 ? 2 : 4,
     endsEarly: uses("early ends"),

@@ -41,17 +41,6 @@ export function hopStarts(
   return starts.slice(0, count);
 }
 
-/** Whether many minima line a bowl with the best at its bottom, to which evolution would lead too. */
-export function isBottomOfTrend(minima: readonly Sample[]): boolean {
-  const good = minima.filter((sample) => sample.feasible);
-  const size = good[0]?.u.length;
-  if (!(good.length >= 3 * size + 3)) return false;
-  const bottom = trend(good, 4 * size + 4);
-  if (!bottom) return false;
-  const [own, ...others] = good.map(({ u }) => distance(u, bottom));
-  return own > 0 && own < 0.4 * Math.min(...others);
-}
-
 function trend(minima: readonly Sample[], most: number): Vector | undefined {
   // A minimum that a bound holds lies above the trend.
   const bounds = ({ u }: Sample) => u.filter((value) => value === 0 || value === 1).length;

@@ -5,7 +5,7 @@ import { defaultPopulation } from "../numerics/cma.ts";
 import type { Random } from "../numerics/random.ts";
 import { Basins, isExhausted } from "./basins.ts";
 import { evolve } from "./evolution.ts";
-import { hopStarts, isBottomOfTrend } from "./hops.ts";
+import { hopStarts } from "./hops.ts";
 import {
   beats,
   compare,
@@ -34,14 +34,14 @@ export interface SurveyPlan {
   hopPatience: number;
   /** The evolutions in a row that may bring nothing. One that finds the best again counts twice. */
   patience: number;
-  /** Whether evolution is left out where the minima so far seem to tell the whole story. */
+  /** Whether evolution is left out once several descents have reached the best minimum. */
   trustsMinima: boolean;
   /** The most evolutions in all. */
   evolutions: number;
 }
 
-/** Descents that find a new minimum less often than this have charted the landscape. */
-const UNSEEN_SHARE = 0.3;
+/** A minimum that this many descents have reached draws from afar. */
+const ATTRACTOR = 3;
 /** Descents in each round of hops. */
 const HOPS = 4;
 const MAX_HOP_ROUNDS = 40;
@@ -50,7 +50,7 @@ const BASIN_REACH = 0.015;
 
 /**
  * The ends of all descents, best first. `known` are ends that were found before. `suggest` is asked
- * for more starts once there prove to be many basins.
+ * for more starts once there prove to be several basins.
  */
 export function* survey<S extends Sample>(
   landscape: Landscape<S>,
@@ -66,8 +66,7 @@ export function* survey<S extends Sample>(
   }
   const search = new Survey(landscape, descend, plan, random);
   search.basins.add(known);
-  if (!(yield* search.scatter()) && search.basins.best && !failed(search.basins.best)) {
-    if (suggest) yield* search.descendFrom(yield* suggest(search.basins.best));
+  if (!(yield* search.scatter(suggest)) && search.basins.best && !failed(search.basins.best)) {
     yield* search.persist();
   }
   return search.basins.ends;
@@ -86,7 +85,7 @@ class Survey<S extends Sample> {
   }
 
   /** Descends from spread samples, and says whether that seems to have found every basin. */
-  *scatter(): Task<boolean> {
+  *scatter(suggest?: (best: S) => Task<S[]>): Task<boolean> {
     const { landscape: { space, evaluate }, plan, basins } = this;
     const pool: S[] = [];
     const used = new Set<S>();
@@ -96,9 +95,13 @@ class Survey<S extends Sample> {
       basins.measureSpread(pool);
       const starts = pickStarts(pool, used, plan.starts);
       for (const start of starts) used.add(start);
-      yield* this.descendFrom(starts);
+      yield* this.#descendFrom(starts);
       const found = basins.groups().length;
       if (basins.best?.feasible && isExhausted(found, basins.ends.length, plan.starts)) return true;
+      // In few dimensions, plain starts are cheap enough to go first.
+      const mayAsk = round === (space.size > 3 ? 0 : plan.rounds - 1) && basins.best &&
+        !failed(basins.best);
+      if (suggest && mayAsk) yield* this.#descendFrom(yield* suggest(basins.best!));
       // Where hardly two descents agree, more of the same would tell little.
       if (
         basins.best?.feasible && space.size > 3 && found >= Math.max(8, 0.8 * basins.ends.length)
@@ -113,10 +116,11 @@ class Survey<S extends Sample> {
     yield* this.#scan();
     yield* this.#hop();
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
-      const isCharted = basins.best!.feasible && basins.unseenShare < UNSEEN_SHARE;
-      if (plan.trustsMinima && (isCharted || isBottomOfTrend(basins.places()))) return;
+      if (plan.trustsMinima && basins.best!.feasible && basins.groups()[0].size >= ATTRACTOR) {
+        return;
+      }
       const best = basins.best!;
-      const [independent] = yield* this.descendFrom([yield* this.#evolve(round)]);
+      const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
       if (this.#improvedOn(best)) yield* this.#scan();
       if (this.#improvedOn(best)) yield* this.#hop();
       // Reaching the best minimum again from nowhere says more than failing to beat it.
@@ -127,7 +131,7 @@ class Survey<S extends Sample> {
   *#scan(): Task<void> {
     for (let left = this.plan.scans; left > 0; left--) {
       const better = yield* scanAxes(this.landscape, this.basins.best!, this.random);
-      if (better) yield* this.descendFrom([better]);
+      if (better) yield* this.#descendFrom([better]);
       else left -= 2;
     }
   }
@@ -136,7 +140,7 @@ class Survey<S extends Sample> {
     const { landscape: { space, evaluate }, plan, basins, random } = this;
     for (let round = 0, quiet = 0; quiet < plan.hopPatience && round < MAX_HOP_ROUNDS; round++) {
       const best = basins.best!;
-      yield* this.descendFrom(
+      yield* this.#descendFrom(
         yield* evaluate(hopStarts(space, basins.places(), HOPS, random), best),
       );
       quiet = this.#improvedOn(best) ? 0 : quiet + 1;
@@ -157,7 +161,7 @@ class Survey<S extends Sample> {
     }, random);
   }
 
-  *descendFrom(starts: readonly S[]): Task<S[]> {
+  *#descendFrom(starts: readonly S[]): Task<S[]> {
     const { basins, descend, plan } = this;
     return yield* together(starts.map(function* (start) {
       const end = yield* descend(start, plan.endsEarly ? basins.lookout : undefined);

@@ -11,7 +11,7 @@ import {
   realGain,
 } from "../../search/landscape.ts";
 import { descendUnbound } from "../../search/unbound.ts";
-import { COARSE, FINE, type Minimum, type Reply } from "./reply.ts";
+import { COARSE, FINE, type Minimum, type Reply, SKETCH } from "./reply.ts";
 import type { FollowerSearch } from "./search.ts";
 import { BASIN_WIDTH, Care } from "./traits.ts";
 
@@ -67,7 +67,8 @@ export class Scout {
     if (!this.#mayBorderGap(own)) return [];
     this.#gapCredit += GAP_INCOME;
     if (this.#gapCredit < 1) return [];
-    const start = yield* descendUnbound(landscape, own.sample, COARSE);
+    const start = yield* descendUnbound(landscape, own.sample, SKETCH);
+    if (!search.ties.areApart(start, own.sample)) return [];
     const end = yield* search.relax(landscape, start, { tolerance });
     const wins = search.ties.overturns(end.sample, own.sample);
     this.#gapCredit += wins ? GAP_CREDIT : -1;

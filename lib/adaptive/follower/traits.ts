@@ -36,15 +36,18 @@ export class Traits {
   /** Where minima have been, the latest winner first. */
   basins: readonly Vector[] = [];
   readonly isSmall: boolean;
+  /** Whether one sign of another basin raises the care. */
+  readonly #isWary: boolean;
   readonly #leastCare: number;
   #upsets = 0;
 
   constructor(readonly context: Context) {
     const { shape, spaces: { follower: space } } = context;
     const isEnumerable = space.count <= followerPlan(context, 1).enumerable;
-    const ordinary = space.integers.length > 0 ? Care.RIVAL : Care.LOCAL;
-    this.care = this.#leastCare = shape.pessimistic || isEnumerable ? Care.SURVEY : ordinary;
     this.isSmall = space.size <= FEW_VARIABLES;
+    this.#isWary = this.isSmall || space.integers.length > 0;
+    const ordinary = this.isSmall && space.integers.length > 0 ? Care.RIVAL : Care.LOCAL;
+    this.care = this.#leastCare = shape.pessimistic || isEnumerable ? Care.SURVEY : ordinary;
   }
 
   /** A leader that has found one wrong response finds more, and keeps any that an audit misses. */
@@ -57,7 +60,7 @@ export class Traits {
     this.hasTraps = true;
     this.remember(better.u);
     if (++this.#upsets === 0) return;
-    if (this.#upsets % 2 === 0 || this.isSmall) this.care = Math.min(Care.AUDIT, this.care + 1);
+    if (this.#upsets % 2 === 0 || this.#isWary) this.care = Math.min(Care.AUDIT, this.care + 1);
   }
 
   /** Descents that stuck on kinks have passed for other basins, and so will the upset to come. */
@@ -67,7 +70,7 @@ export class Traits {
 
   /** Learns that there is surely more than one basin. */
   noteRival(): void {
-    if (this.isSmall) this.care = Math.max(this.care, Care.RIVAL);
+    if (this.#isWary) this.care = Math.max(this.care, Care.RIVAL);
   }
 
   /** Learns from the distinct minima of a global search, best first. */
