@@ -22,7 +22,6 @@ export function followerPlan({ spaces, uses }: Context, effort: number): SurveyP
     hopPatience: effort >= SMALL && uses("hops") ? scale(size <= 3 ? 2 : 1, effort, 1) : 0,
     patience: evolves ? scale(size === 1 ? 1 : size <= 3 ? 3 : 2, effort, 0) : 0,
     evolutions: effort < SMALL ? 1 : scale(8, effort, 2),
-    trustsMinima: false,
   };
 }
 
@@ -33,10 +32,9 @@ export function leaderPlan({ spaces: { leader: { size } }, effort, uses }: Conte
     starts: scale(size <= 3 ? 6 : 4, effort, 2),
     rounds: size === 1 ? 2 : 4,
     endsEarly: uses("early ends"),
-    scans: 0,
+    scans: size > 1 && uses("axis scans") ? 6 : 0,
     hopPatience: uses("hops") ? scale(size === 1 ? 1 : 4, effort, 1) : 0,
-    patience: size > 1 && uses("evolution") ? scale(2, effort, 1) : 0,
-    evolutions: scale(6, effort, 2),
-    trustsMinima: effort < 2,
+    patience: size > 1 && uses("evolution") ? scale(3, effort, 1) : 0,
+    evolutions: scale(8, effort, 2),
   };
 }

@@ -8,7 +8,7 @@ import { finish } from "./leader/finish.ts";
 import { type Pair, responseGap } from "./leader/pair.ts";
 import type { Referee } from "./referee.ts";
 
-const MAX_OPENING_AUDITS = 3;
+const MAX_OPENING_AUDITS = 2;
 const MAX_AUDITS = 20;
 const MAX_TIE_ROUNDS = 3;
 const MAX_TIE_DESCENTS = 6;

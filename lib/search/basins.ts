@@ -66,6 +66,11 @@ export class Basins<S extends Sample> {
     return places;
   }
 
+  /** The chance that another descent finds a new minimum, by Good and Turing's estimate. */
+  get unseenShare(): number {
+    return this.groups().filter(({ size }) => size === 1).length / this.ends.length;
+  }
+
   areSame(a: Sample, b: Sample, isUnfinished = false): boolean {
     if (a.feasible !== b.feasible || failed(a) || failed(b)) return false;
     if (!a.feasible) return Math.abs(a.violation - b.violation) <= 0.01 * a.violation;

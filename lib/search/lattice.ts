@@ -37,12 +37,11 @@ export function* latticeSearch<S extends Sample>(
   const { space, precision } = landscape;
   if (space.integers.length === 0) return yield* relax(start, lookout);
   let here = yield* relax(start);
-  const keyOf = (u: Vector) => space.integers.map((k) => u[k]).join();
-  const seen = new Set([keyOf(start.u)]);
+  const seen = new Set([space.keyOf(start.u)]);
 
   function* improve(moves: Move[]): Task<boolean> {
     const points = moves.map((move) => apply(space, here.sample.u, move))
-      .filter((u) => !seen.has(keyOf(u)) && seen.add(keyOf(u)));
+      .filter((u) => !seen.has(space.keyOf(u)) && seen.add(space.keyOf(u)));
     const neighbours = (yield* landscape.evaluate(points, here.sample)).sort(compare);
     const tried = neighbours.slice(0, space.continuous.length > 0 ? MAX_RELAXED_NEIGHBOURS : 1);
     const [best] = (yield* together(tried.map((sample) => relax(sample)))).sort((a, b) =>

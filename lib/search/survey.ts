@@ -34,39 +34,40 @@ export interface SurveyPlan {
   hopPatience: number;
   /** The evolutions in a row that may bring nothing. One that finds the best again counts twice. */
   patience: number;
-  /** Whether evolution is left out once several descents have reached the best minimum. */
-  trustsMinima: boolean;
   /** The most evolutions in all. */
   evolutions: number;
 }
 
-/** A minimum that this many descents have reached draws from afar. */
-const ATTRACTOR = 3;
 /** Descents in each round of hops. */
 const HOPS = 4;
 const MAX_HOP_ROUNDS = 40;
 /** Evolution only has to choose the basin; a descent does the rest. */
 const BASIN_REACH = 0.015;
 
-/**
- * The ends of all descents, best first. `known` are ends that were found before. `suggest` is asked
- * for more starts once there prove to be several basins.
- */
+/** What the caller knows beyond the landscape. It is asked once there prove to be several basins. */
+export interface Adviser<S extends Sample> {
+  /** More starts. */
+  suggest(best: S): Task<S[]>;
+  /** Whether descents will do, without scans and evolution. */
+  isEnough(basins: Basins<S>): boolean;
+}
+
+/** The ends of all descents, best first. `known` are ends that were found before. */
 export function* survey<S extends Sample>(
   landscape: Landscape<S>,
   descend: Descend<S>,
   known: readonly Descent<S>[],
   plan: SurveyPlan,
   random: Random,
-  suggest?: (best: S) => Task<S[]>,
+  adviser?: Adviser<S>,
 ): Task<Descent<S>[]> {
   const { space, evaluate } = landscape;
   if (space.count <= plan.enumerable) {
     return (yield* evaluate(space.enumerate())).sort(compare).map((sample) => ({ sample }));
   }
-  const search = new Survey(landscape, descend, plan, random);
+  const search = new Survey(landscape, descend, plan, random, adviser);
   search.basins.add(known);
-  if (!(yield* search.scatter(suggest)) && search.basins.best && !failed(search.basins.best)) {
+  if (!(yield* search.scatter()) && search.basins.best && !failed(search.basins.best)) {
     yield* search.persist();
   }
   return search.basins.ends;
@@ -80,12 +81,13 @@ class Survey<S extends Sample> {
     readonly descend: Descend<S>,
     readonly plan: SurveyPlan,
     readonly random: Random,
+    readonly adviser?: Adviser<S>,
   ) {
     this.basins = new Basins(landscape.precision);
   }
 
   /** Descends from spread samples, and says whether that seems to have found every basin. */
-  *scatter(suggest?: (best: S) => Task<S[]>): Task<boolean> {
+  *scatter(): Task<boolean> {
     const { landscape: { space, evaluate }, plan, basins } = this;
     const pool: S[] = [];
     const used = new Set<S>();
@@ -101,7 +103,9 @@ class Survey<S extends Sample> {
       // In few dimensions, plain starts are cheap enough to go first.
       const mayAsk = round === (space.size > 3 ? 0 : plan.rounds - 1) && basins.best &&
         !failed(basins.best);
-      if (suggest && mayAsk) yield* this.#descendFrom(yield* suggest(basins.best!));
+      if (this.adviser && mayAsk) {
+        yield* this.#descendFrom(yield* this.adviser.suggest(basins.best!));
+      }
       // Where hardly two descents agree, more of the same would tell little.
       if (
         basins.best?.feasible && space.size > 3 && found >= Math.max(8, 0.8 * basins.ends.length)
@@ -113,12 +117,11 @@ class Survey<S extends Sample> {
   /** Alternates hops, which are cheap, with evolution, which sees the landscape as a whole. */
   *persist(): Task<void> {
     const { plan, basins } = this;
-    yield* this.#scan();
+    const isEnough = () => this.adviser?.isEnough(basins);
+    if (!isEnough()) yield* this.#scan();
     yield* this.#hop();
+    if (isEnough()) return;
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
-      if (plan.trustsMinima && basins.best!.feasible && basins.groups()[0].size >= ATTRACTOR) {
-        return;
-      }
       const best = basins.best!;
       const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
       if (this.#improvedOn(best)) yield* this.#scan();

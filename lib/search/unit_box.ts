@@ -42,6 +42,15 @@ export class UnitBox {
     return this.widths.reduce((product, width) => product * (width + 1), 1);
   }
 
+  /** Equal for two points of the box exactly when their whole numbers are. */
+  keyOf(u: Vector): number | string {
+    let key = 0;
+    for (const k of this.integers) {
+      key = key * (this.widths[k] + 1) + Math.round(u[k] * this.widths[k]);
+    }
+    return key <= Number.MAX_SAFE_INTEGER ? key : this.integers.map((k) => u[k]).join();
+  }
+
   /** The nearest point of the box whose whole-number variables are whole. */
   snap(u: Vector): number[] {
     const snapped = u.map((value) => clamp(value, 0, 1));

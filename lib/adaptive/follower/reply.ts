@@ -56,11 +56,13 @@ export function followerAt(
     });
   }
   if (space.continuous.length > 0) return { space, precision: gauge, evaluate: score };
-  const known = new Map<string, Reply>();
+  const known = new Map<number | string, Reply>();
   function* recall(points: readonly Vector[]): Task<Reply[]> {
-    const unknown = new Map(points.filter((u) => !known.has(u.join())).map((u) => [u.join(), u]));
-    for (const reply of yield* score([...unknown.values()])) known.set(reply.u.join(), reply);
-    return points.map((u) => known.get(u.join())!);
+    const keys = points.map((u) => space.keyOf(u));
+    const unknown = new Map<number | string, Vector>();
+    keys.forEach((key, i) => known.has(key) || unknown.set(key, points[i]));
+    for (const reply of yield* score([...unknown.values()])) known.set(space.keyOf(reply.u), reply);
+    return keys.map((key) => known.get(key)!);
   }
   return { space, precision: gauge, evaluate: recall };
 }

@@ -9,7 +9,7 @@ import { type ModelDescent, modelSearch, type Region } from "../model/search.ts"
 import { hintFrom, type Pair, responseGap } from "./pair.ts";
 import type { LeaderView } from "./view.ts";
 
-const EXPLORING: Region = { radius: 0.3, least: 1e-4, misses: 14 };
+const EXPLORING: Region = { radius: 0.3, least: 1e-4, misses: 10 };
 const SQP_TOLERANCE = 1e-6;
 /** What the leader feels of the error in a minimum that is too flat for Newton's method. */
 const FLAT_BOTTOM_NOISE = 3e-7;

@@ -1,8 +1,9 @@
 // The leader's global search.
 import { type Task, together } from "../../evaluation/request.ts";
+import type { Vector } from "../../numerics/vector.ts";
 import { Basins } from "../../search/basins.ts";
-import type { Descent } from "../../search/landscape.ts";
-import { survey } from "../../search/survey.ts";
+import type { Descend, Descent } from "../../search/landscape.ts";
+import { type Adviser, survey } from "../../search/survey.ts";
 import { descendUnbound } from "../../search/unbound.ts";
 import { leaderPlan } from "../plans.ts";
 import { descend } from "./descent.ts";
@@ -11,17 +12,35 @@ import type { Pair } from "./pair.ts";
 import type { LeaderView } from "./view.ts";
 
 const INDIFFERENCES = 3;
+/** Descents that find a new minimum less often than this have charted the landscape. */
+const UNSEEN_SHARE = 0.3;
+/** Evolution takes hundreds of solves, and is left out where each costs more evaluations than this. */
+const DEAR_SOLVE = 60;
 
 /** The ends of descents all over the leader's box, `known` among them. */
 export function* explore(view: LeaderView, known: readonly Descent<Pair>[]): Task<Descent<Pair>[]> {
-  const { context, context: { effort, random } } = view;
+  const { context, context: { effort, random, prober } } = view;
+  let solveCost: number | undefined;
+  function* evaluate(points: readonly Vector[], near?: Pair): Task<Pair[]> {
+    const before = prober.followerCalls;
+    const pairs = yield* view.coarse.evaluate(points, near);
+    solveCost ??= (prober.followerCalls - before) / points.length;
+    return pairs;
+  }
+  const adviser: Adviser<Pair> = {
+    suggest: (best) => acrossGap(view, best),
+    isEnough: ({ best, unseenShare }) =>
+      best!.feasible &&
+      (unseenShare < UNSEEN_SHARE / effort || solveCost! > DEAR_SOLVE * effort ** 2),
+  };
+  const descendFrom: Descend<Pair> = (start, lookout) => descend(view, start, lookout);
   const ends = yield* survey(
-    view.coarse,
-    (start, lookout) => descend(view, start, lookout),
+    { ...view.coarse, evaluate },
+    descendFrom,
     known,
     leaderPlan(context),
     random,
-    (best) => acrossGap(view, best),
+    adviser,
   );
   const count = context.uses("indifference") ? Math.ceil(INDIFFERENCES * effort) : 0;
   return [...ends, ...yield* descendFromAll(view, yield* indifferentPairs(view, count), ends)];

@@ -31,7 +31,7 @@ export class LeaderView {
   /** The best pair that a small global search of the follower has upheld. */
   record?: Pair;
   #archive: Pair[] = [];
-  readonly #lattice = new Map<string, Pair>();
+  readonly #lattice = new Map<number | string, Pair>();
 
   /** `onPair` sees every finely solved pair. */
   constructor(readonly context: Context, readonly onPair: (pair: Pair) => void) {
@@ -88,15 +88,16 @@ export class LeaderView {
   }
 
   *#recall(u: Vector, near: Pair | undefined, tolerance: number): Task<Pair> {
-    const isLattice = this.context.spaces.leader.continuous.length === 0;
-    const known = isLattice ? this.#lattice.get(u.join()) : undefined;
+    const { leader: space } = this.context.spaces;
+    const isLattice = space.continuous.length === 0;
+    const known = isLattice ? this.#lattice.get(space.keyOf(u)) : undefined;
     if (known) return known;
     // A solve right beside a known pair stays on its branch, so that differences make sense.
     const isBeside = near?.outcome && tolerance === FINE && distance(u, near.u) < BESIDE;
     const anchor = isBeside ? undefined : this.anchor;
     const from = new Set([near?.outcome ? near : this.#nearest(u), anchor]);
     const pair = yield* this.pairAt(u, [...from].flatMap(hintFrom), tolerance);
-    if (isLattice) this.#lattice.set(u.join(), pair);
+    if (isLattice) this.#lattice.set(space.keyOf(u), pair);
     return pair;
   }
 

@@ -11,6 +11,8 @@ const FREE_RETRIES = 8;
 export type Probe = Required<Query>;
 
 export class Prober {
+  /** The follower evaluations asked for so far, retries apart. */
+  followerCalls = 0;
   readonly #records = { leader: new RetryRecord(), follower: new RetryRecord() };
 
   constructor(readonly shape: Shape) {}
@@ -18,6 +20,7 @@ export class Prober {
   /** A probe's point may lie a few rounding errors from the one asked for. */
   *score(level: LevelName, pairs: readonly { x: Point; y: Point }[]): Task<Probe[]> {
     const queries = pairs.map(({ x, y }): Query => ({ level, x, y }));
+    if (level === "follower") this.followerCalls += queries.length;
     if (queries.length > 0) yield queries;
     const probes = queries as Probe[];
     const record = this.#records[level];
