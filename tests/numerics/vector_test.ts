@@ -39,7 +39,8 @@ Deno.test("median is the upper middle in numeric order", () => {
 });
 
 Deno.test("withoutParts ignores directions that are zero or repeated", () => {
-  assertClose(withoutParts([3, 1, 5], [[0, 0, 0], [1, 1, 0], [-2, -2, 0]]), [1, -1, 5]);
+  assertClose(withoutParts([3, 1, 5], [[0, 0, 0], [1e-9, 1e-9, 0], [-2, -2, 0]]), [1, -1, 5]);
+  assertClose(withoutParts([3, 1, 5], [[1e-9, 1e-9, 0]]), [1, -1, 5]);
 });
 
 Deno.test("withoutParts is the projection at right angles to the directions", async () => {

@@ -15,7 +15,7 @@ Deno.test("Basins groups ends by their value, and lists places by where they are
   const groups = basins.groups().map(({ bottom, size }) => [bottom.value, size]);
   assertEquals(groups, [[1, 3], [2, 1], [Infinity, 1]]);
   assertEquals(basins.places().map(({ u }) => u[0]), [0.1, 0.5, 0.9]);
-  assertEquals(basins.best.value, 1);
+  assertEquals([basins.best.value, basins.unseenShare], [1, 2 / 5]);
 });
 
 Deno.test("Basins.areSame allows more between ends that are close or unfinished", () => {
@@ -67,4 +67,9 @@ Deno.test("isExhausted asks for more descents as more basins are found", () => {
     assertEquals([needed - 1, needed].map((tried) => isExhausted(found, tried, 5)), [false, true]);
   }
   assert(!isExhausted(0, 0, 5) && !isExhausted(1, 1, 5));
+});
+
+Deno.test("Basins.areSame does not split a minimum by noise", () => {
+  const noisy = new Basins({ ...EXACT, noise: () => 0.01 });
+  assertEquals([1.01, 2].map((value) => noisy.areSame(at(0, 1), at(1, value))), [true, false]);
 });

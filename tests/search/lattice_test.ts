@@ -50,3 +50,10 @@ Deno.test("latticeSearch without whole numbers is one relaxation, with the looko
   const end = run(latticeSearch(landscape, landscape.at([1]), relax, new Random(1), lookout));
   assertEquals([end.sample.u, landscape.asked], [[0.25], []]);
 });
+
+Deno.test("latticeSearch also relaxes neighbours that look worse at first", () => {
+  const floors = [1, 2, 0];
+  const landscape = landscapeOf(spaceOf(1, [2]), ([k, v]) => floors[2 * k] + 100 * (v - k) ** 2);
+  const follow = ({ u: [k] }) => stay(landscape.at([k, k]));
+  assertEquals(searchFrom(landscape, [0, 0], new Random(1), follow).u, [1, 1]);
+});

@@ -49,7 +49,9 @@ Deno.test("textureAt tells smooth places from kinks, jumps, plateaus and failure
 Deno.test("textureAt does not take a bound for a kink", async () => {
   const landscape = landscapeOf(2, bowl([-1, 0.5]));
   await forSeeds((random) => {
-    assertEquals(run(textureAt(landscape, landscape.at([0, 0.5]), random)), "smooth");
+    for (const u of [[0, 0.5], [5e-5, 0.5], [1 - 5e-5, 0.5]]) {
+      assertEquals(run(textureAt(landscape, landscape.at(u), random)), "smooth");
+    }
   }, { runs: 5 });
 });
 

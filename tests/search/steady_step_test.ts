@@ -58,3 +58,11 @@ Deno.test("hasLanded fails when a binding constraint has curved away, to either 
   };
   assertEquals([0, -1, 1e-6].map(lands), [true, false, false]);
 });
+
+Deno.test("hasLanded at a vertex needs the gain to be about as predicted", () => {
+  const lands = (bend) => {
+    const landscape = landscapeOf(2, ([a, b]) => bend * (a - 0.5) ** 2 - (a + b) / 100);
+    return stepOn(landscape, [1e-9, 1e-9]).lands();
+  };
+  assertEquals([1e-6, 0.01].map(lands), [true, false]);
+});

@@ -14,15 +14,14 @@ const STARTS_ONLY = {
   endsEarly: true,
   hopPatience: 0,
   patience: 0,
-  trustsMinima: false,
   evolutions: 0,
 };
 const THOROUGH = { ...STARTS_ONLY, scans: 6, hopPatience: 2, patience: 3, evolutions: 8 };
 const FEW = { runs: 8 };
 
-function surveyOf(landscape, plan, random, known = [], suggest) {
+function surveyOf(landscape, plan, random, known = [], adviser) {
   const descend = (start, lookout) => sqp(landscape, start, { tolerance: 1e-6, lookout });
-  return run(survey(landscape, descend, known, plan, random, suggest)).map(({ sample }) => sample);
+  return run(survey(landscape, descend, known, plan, random, adviser)).map(({ sample }) => sample);
 }
 
 Deno.test("survey scores a small lattice whole, best first", async () => {
@@ -99,8 +98,29 @@ Deno.test("survey descends from suggested starts only when there are many basins
     const bestOn = (height) => {
       const landscape = landscapeOf(5, (u) => u[0] === 0.123 ? -1 : height(u));
       const suggest = () => landscape.evaluate([centre.with(0, 0.123)]);
-      return surveyOf(landscape, STARTS_ONLY, random, [], suggest)[0].value;
+      return surveyOf(landscape, STARTS_ONLY, random, [], { suggest, isEnough: () => false })[0]
+        .value;
     };
     assertClose([bestOn(rippled(centre)), bestOn(bowl(centre))], [-1, 0]);
+  }, { runs: 3 });
+});
+
+Deno.test("survey goes on to more rounds while its descents disagree", async () => {
+  await forSeeds((random) => {
+    const ends = surveyOf(landscapeOf(2, rippled(innerPoint(random, 2))), STARTS_ONLY, random);
+    assert(ends.length > 2 * STARTS_ONLY.starts);
+  }, FEW);
+});
+
+Deno.test("survey does less when its adviser says that descents are enough", async () => {
+  await forSeeds((random) => {
+    const height = rippled(innerPoint(random, 3));
+    const [brief, long] = [true, false].map((verdict) => {
+      const landscape = landscapeOf(3, height);
+      const adviser = { suggest: () => landscape.evaluate([]), isEnough: () => verdict };
+      surveyOf(landscape, THOROUGH, random.fork("same draws"), [], adviser);
+      return landscape.asked.length;
+    });
+    assert(brief < long);
   }, { runs: 3 });
 });

@@ -61,3 +61,11 @@ Deno.test("UnitBox.cover gives distinct points, most inside and some on corners"
     assert(points.filter((u) => u.some(isBound)).length < 20);
   });
 });
+
+Deno.test("UnitBox.keyOf tells points apart by their whole numbers alone, in any box", () => {
+  const small = spaceOf(0, [2, 3, 1]);
+  assertEquals(new Set(small.enumerate().map((u) => small.keyOf(u))).size, 24);
+  assertEquals(MIXED.keyOf([0.1, 0.5]), MIXED.keyOf([0.9, 0.5]));
+  const [vast, ones] = [spaceOf(0, Array(60).fill(1)), Array(60).fill(1)];
+  assert(vast.keyOf(ones) !== vast.keyOf(ones.with(59, 0)));
+});
