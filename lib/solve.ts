@@ -1,4 +1,5 @@
 import { adaptive } from "./adaptive/adaptive.ts";
+import type { Part } from "./adaptive/parts.ts";
 import { broken } from "./check.ts";
 import { checkSolveOptions, type MethodSettings } from "./check_options.ts";
 import { checkProblem } from "./check_problem.ts";
@@ -42,12 +43,14 @@ export function solve(problem: Problem, options: SolveOptions = {}): Promise<Res
   return solveWithHooks(problem, options, {});
 }
 
-/** What the command line needs beyond the public options. */
+/** What the command line and the ablation need beyond the public options. */
 export interface Hooks {
   /** Text beside the functions' own, whose change makes a journal check the problem. */
   source?: string;
   /** Given the live counts, which move long before there is a pair for `onProgress`. */
   watch?: (used: Budget["used"]) => void;
+  /** A part of the adaptive method to leave out. */
+  without?: Part;
 }
 
 export async function solveWithHooks(
@@ -85,7 +88,7 @@ export async function solveWithHooks(
     },
   };
   try {
-    const stop = await driver.run(start(run, settings)).catch(reasonOf);
+    const stop = await driver.run(start(run, settings, hooks)).catch(reasonOf);
     if (!standing.answer && (stop === "aborted" || stop === "budget")) {
       const answer = await stopgap.answer(gate, pacer);
       if (answer) standing.report(answer);
@@ -101,8 +104,10 @@ export async function solveWithHooks(
   }
 }
 
-function start(run: Run, settings: MethodSettings): SweepingTask<StopReason> {
-  return settings.method === "adaptive" ? adaptive(run, settings) : nestedDe(run, settings);
+function start(run: Run, settings: MethodSettings, { without }: Hooks): SweepingTask<StopReason> {
+  return settings.method === "adaptive"
+    ? adaptive(run, { ...settings, without })
+    : nestedDe(run, settings);
 }
 
 function reasonOf(error: unknown): StopReason {

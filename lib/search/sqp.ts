@@ -121,7 +121,8 @@ class Sqp<S extends Sample> {
       const isSure = stencil.isCentral || isCoarse;
       if (faintSteps > 2 && isSure && !this.#downhill) return this.#end(false);
       // A step that is short only because the region has collapsed shows a wall or a kink.
-      const isHemmed = length > 0.9 * radius && step!.gain > FAINT * noise;
+      const isHemmed = length > 0.9 * radius &&
+        step!.gain > FAINT * noise + precision.tie(start.value);
       const settled = isLast && this.#here.feasible &&
         maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
       if (settled && isSure && !stencil.isFull && this.#sawDownhill) order = "full";
