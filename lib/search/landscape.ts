@@ -48,6 +48,8 @@ export interface Descent<S extends Sample = Sample> {
   readonly sample: S;
   /** Whether it ended because its model kept failing, and not at a stationary point. */
   readonly stalled?: boolean;
+  /** Whether it ended on the edge of a region where evaluations fail. */
+  readonly isOnWall?: boolean;
   readonly curvature?: Curvature;
 }
 

@@ -42,6 +42,13 @@ export class UnitBox {
     return this.widths.reduce((product, width) => product * (width + 1), 1);
   }
 
+  /** The same box, in which local searches leave one continuous coordinate alone. */
+  holding(coordinate: number): UnitBox {
+    const box = new UnitBox(this.#box);
+    box.continuous.splice(box.continuous.indexOf(coordinate), 1);
+    return box;
+  }
+
   /** Equal for two points of the box exactly when their whole numbers are. */
   keyOf(u: Vector): number | string {
     let key = 0;

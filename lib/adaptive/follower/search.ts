@@ -16,6 +16,7 @@ import { latticeSearch } from "../../search/lattice.ts";
 import { polish, poll, textureAt } from "../../search/polish.ts";
 import { sqp, type SqpOptions } from "../../search/sqp.ts";
 import { survey } from "../../search/survey.ts";
+import { descendAlongWall } from "../../search/wall.ts";
 import type { Context } from "../context.ts";
 import { followerPlan } from "../plans.ts";
 import { COARSE, FINE, type Minimum, type Reply } from "./reply.ts";
@@ -68,7 +69,12 @@ export class FollowerSearch {
       if (!cornered.stalled) return cornered;
       start = cornered.sample;
     }
-    const end = yield* sqp(landscape, start, options);
+    let end = yield* sqp(landscape, start, options);
+    if (end.stalled && context.prober.followerFails) {
+      end = (yield* descendAlongWall(landscape, end.sample, options.tolerance)) ?? end;
+      if (end.isOnWall && end.stalled) end = yield* sqp(landscape, end.sample, options);
+      else if (end.isOnWall && !doubting) return end;
+    }
     if (mayBundle && !start.feasible && end.sample.feasible) {
       return yield* this.relax(landscape, end.sample, options);
     }

@@ -16,9 +16,10 @@ const FLAT_BOTTOM_NOISE = 3e-7;
 const MAX_CHALLENGES = 3;
 const SAME_BRANCH = 0.05;
 
-/** A joint model needs a smooth follower that takes the leader's side and that we solve. */
-export function hasModel({ context: { shape, uses }, traits }: LeaderView): boolean {
-  return !shape.responds && !shape.pessimistic && !traits.isRough && uses("joint model");
+/** A joint model needs a smooth follower, clear of failures, that takes the leader's side and that we solve. */
+export function hasModel({ context: { shape, uses }, traits }: LeaderView, at: Pair): boolean {
+  return !at.outcome?.response.isOnWall && !shape.responds && !shape.pessimistic &&
+    !traits.isRough && uses("joint model");
 }
 
 /** Descends over all coordinates, to moderate precision. */
@@ -59,9 +60,11 @@ export function* relax(
   const canMove = leader.continuous.length > 0 ||
     (view.choice.hasTies && follower.continuous.length > 0);
   if (!sample.outcome || !canMove) return { sample };
-  if (!hasModel(view)) return yield* sqp(fine, sample, { tolerance: SQP_TOLERANCE, lookout });
+  if (!hasModel(view, sample)) {
+    return yield* sqp(fine, sample, { tolerance: SQP_TOLERANCE, lookout });
+  }
   const end = yield* modelSearch(view, sample, region, lookout);
-  if (!end.isMisled) return end;
+  if (!end.isMisled && hasModel(view, end.sample)) return end;
   const blurred: Precision = {
     ...precision,
     noise: (value) => Math.max(precision.noise(value), FLAT_BOTTOM_NOISE),

@@ -21,7 +21,7 @@ const FACE_POLL_LENGTHS = [0.3, 0.15, 0.15, 0.05];
 export function* finish(view: LeaderView, start: ModelDescent, isConfirmed: boolean): Task<Pair> {
   const { fine, anchor, choice, context: { random, uses } } = view;
   let best = start.sample;
-  if (hasModel(view) && !best.outcome?.response.isLevel) {
+  if (hasModel(view, best) && !best.outcome?.response.isLevel) {
     best = yield* view.pairAt(best.u, hintFrom(best));
   }
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -36,7 +36,7 @@ export function* finish(view: LeaderView, start: ModelDescent, isConfirmed: bool
     if (!best.outcome || isAnchorAgain || !uses("polish")) break;
     const gain = realGain(fine.precision, best);
     const polled = bestOf([yield* poll(fine, best, random), ...yield* pollFace(view, best)]);
-    const isDoubtful = end.isMisled || !hasModel(view);
+    const isDoubtful = end.isMisled || !hasModel(view, best);
     const isRough = end.stalled || (end.isMisled && fine.space.size <= CHEAP_POLISH) ||
       (isDoubtful && (yield* textureAt(fine, best, random)) !== "smooth");
     const isBeaten = beats(polled, best, gain);

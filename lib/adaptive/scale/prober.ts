@@ -13,6 +13,8 @@ export type Probe = Required<Query>;
 export class Prober {
   /** The follower evaluations asked for so far, retries apart. */
   followerCalls = 0;
+  /** Whether a follower evaluation has failed, retries and all. */
+  followerFails = false;
   readonly #records = { leader: new RetryRecord(), follower: new RetryRecord() };
 
   constructor(readonly shape: Shape) {}
@@ -37,6 +39,7 @@ export class Prober {
         probes[again[k]] = retry as Probe;
       });
     }
+    this.followerFails ||= level === "follower" && probes.some((probe) => probe.score === FAILED);
     return probes;
   }
 
