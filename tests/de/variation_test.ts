@@ -34,8 +34,8 @@ Deno.test("Variation projects onto the bounds, and rounds integers", () => {
   assertEquals(trialsOf("best", 0, 20, [0]), [5, 5, 8, 8]);
 });
 
-Deno.test("drawPartners gives three distinct members, none of them the target", () => {
-  fc.assert(fc.property(fc.integer({ min: 4, max: 70 }), fc.integer(), (size, seed) => {
+Deno.test("drawPartners gives three distinct members, none of them the target", async () => {
+  await fc.assert(fc.property(fc.integer({ min: 4, max: 70 }), fc.integer(), (size, seed) => {
     const partners = new Int32Array(3 * size);
     drawPartners(partners, size, new Random(seed));
     assert(partners.every((member) => member >= 0 && member < size));

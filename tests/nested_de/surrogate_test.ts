@@ -22,10 +22,10 @@ Deno.test("Surrogate gives the stored y at a stored x, and the older of two", ()
   assertEquals(archive(2, 2, [[[1], [5]], [[1], [6]]]).predict([1]), [5]);
 });
 
-Deno.test("Surrogate predicts within the range of the stored values, at any distance", () => {
+Deno.test("Surrogate predicts within the range of the stored values, at any distance", async () => {
   const number = fc.double({ min: -1e100, max: 1e100, noNaN: true });
   const pairs = fc.array(fc.tuple(fc.tuple(number), fc.tuple(fc.nat(100))), { minLength: 1 });
-  fc.assert(fc.property(pairs, number, fc.integer({ min: 1, max: 5 }), (pairs, x, k) => {
+  await fc.assert(fc.property(pairs, number, fc.integer({ min: 1, max: 5 }), (pairs, x, k) => {
     const [y] = archive(k, 100, pairs).predict([x]);
     const stored = pairs.map(([, [y]]) => y);
     assert(y >= Math.min(...stored) - 1e-9 && y <= Math.max(...stored) + 1e-9, `${y}`);

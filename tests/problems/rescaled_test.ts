@@ -2,8 +2,8 @@ import { getProblem, rescaled, SUITES } from "../../problems/mod.ts";
 import { assert, assertEquals, fc } from "../deps.ts";
 import { assertClose } from "./assertions.ts";
 
-Deno.test("rescaled() is an increasing affine change that leaves constraints and judging alone", () => {
-  fc.assert(fc.property(fc.constantFrom(...SUITES.standard), fc.nat(), (name, seed) => {
+Deno.test("rescaled() is an increasing affine change that leaves constraints and judging alone", async () => {
+  await fc.assert(fc.property(fc.constantFrom(...SUITES.standard), fc.nat(), (name, seed) => {
     const original = getProblem(name);
     const changed = rescaled(original, { seed });
     const pairAt = ({ leader, follower }, share) =>

@@ -6,10 +6,10 @@ import { assertClose, assertConsistent, violation } from "./assertions.ts";
 const numbers = fc.integer({ min: 1, max: 12 });
 const lengths = (min) => fc.integer({ min, max: 6 });
 
-Deno.test("smd() has a consistent optimum, and a name that rebuilds it, at any size", () => {
+Deno.test("smd() has a consistent optimum, and a name that rebuilds it, at any size", async () => {
   const splits = fc.record({ p: lengths(1), q: lengths(2), r: lengths(1) });
   const sizes = fc.oneof(fc.integer({ min: 5, max: 120 }), splits);
-  fc.assert(
+  await fc.assert(
     fc.property(numbers, sizes, (number, size) => {
       const problem = smd(number, size);
       assertConsistent(problem);

@@ -26,9 +26,9 @@ function slopesAtOptimum(kinds) {
   return y.map((value, i) => follower.constraints(x, y.with(i, value + 1e-7)).map((v) => v / 1e-7));
 }
 
-Deno.test("twist() keeps the optimum feasible, with its stated values, for any seed and kinds", () => {
+Deno.test("twist() keeps the optimum feasible, with its stated values, for any seed and kinds", async () => {
   const names = fc.constantFrom(...SUITES.paper, ...SUITES.integer, "SMD11", "LINEAR-3");
-  fc.assert(
+  await fc.assert(
     fc.property(names, seeds, fc.subarray(KINDS), (name, seed, kinds) => {
       assertConsistent(twist(getProblem(name), { seed, kinds }));
     }),
@@ -43,11 +43,11 @@ Deno.test("twist() keeps the optimum that brute force finds", () => {
   for (const name of ["P1", "P8", "P16"]) assertOptimal(twist(getProblem(name)));
 });
 
-Deno.test("drawWarp() keeps every face of the box on itself, and so reaches all of the box", () => {
+Deno.test("drawWarp() keeps every face of the box on itself, and so reaches all of the box", async () => {
   const { follower, optimum } = smd(4);
   const parts = { shift: true, rotate: true, illCondition: true, drivers: 2 };
   const shares = fc.array(share, { minLength: 7, maxLength: 7 });
-  fc.assert(fc.property(seeds, shares, (seed, [x1, x2, ...places]) => {
+  await fc.assert(fc.property(seeds, shares, (seed, [x1, x2, ...places]) => {
     const warp = drawWarp(follower, optimum.y, parts, new Random(seed));
     const y = follower.bounds.map(([low, high], i) => low + (high - low) * places[i]);
     follower.bounds.forEach((ends, i) => {

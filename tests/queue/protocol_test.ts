@@ -8,8 +8,8 @@ Deno.test("the queue's release is the package's version", () => {
   assertEquals(RELEASE, config.version);
 });
 
-Deno.test("encode keeps every number exactly", () => {
-  fc.assert(fc.property(fc.array(fc.double()), (drawn) => {
+Deno.test("encode keeps every number exactly", async () => {
+  await fc.assert(fc.property(fc.array(fc.double()), (drawn) => {
     const numbers = [...drawn, NaN, -0, Infinity, -Infinity];
     return decode(encode({ numbers })).numbers.every((value, i) => Object.is(value, numbers[i]));
   }));

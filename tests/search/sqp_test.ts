@@ -75,11 +75,7 @@ Deno.test("sqp follows Rosenbrock's valley", async () => {
     x.slice(1).reduce((s, v, i) => s + 100 * (v - x[i] ** 2) ** 2 + (1 - x[i]) ** 2, 0);
   await forSeeds((random, size) => {
     const landscape = landscapeOf(size, (u) => valley(u.map((v) => 4 * v - 2)) / 500);
-    assertClose(
-      descend(landscape, innerPoint(random, size)).sample.u,
-      Array(size).fill(0.75),
-      1e-4,
-    );
+    assertEndsAt(descend(landscape, innerPoint(random, size)), Array(size).fill(0.75), 1e-4);
   }, { least: 2, most: 3, runs: 20 });
 });
 

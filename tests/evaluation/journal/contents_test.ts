@@ -6,10 +6,10 @@ import { assertEquals, assertRejects, fc } from "../../deps.ts";
 import { basic, BRIEF, F, totalOf } from "../../support.ts";
 import { entriesOf, tempJournal } from "./support.ts";
 
-Deno.test("an entry keeps every number, with NaN, the infinities and -0", () => {
+Deno.test("an entry keeps every number, with NaN, the infinities and -0", async () => {
   const box = { low: [0] };
   const numbers = fc.oneof(fc.double(), fc.constantFrom(NaN, Infinity, -Infinity, -0));
-  fc.assert(fc.property(numbers, fc.array(numbers), fc.nat(2), (objective, list, repeat) => {
+  await fc.assert(fc.property(numbers, fc.array(numbers), fc.nat(2), (objective, list, repeat) => {
     const key = { level: "follower", x: [1e-300], y: [0.1 + 0.2], repeat };
     const outcome = { objective, constraints: list, equalities: list.toReversed() };
     const entry = decodeEntry(JSON.parse(encodeEntry(key, outcome)), {
