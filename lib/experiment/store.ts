@@ -8,13 +8,15 @@ const MAX_FILE_BYTES = 500e6;
 /** The file's records by key. Of two with one key, the later counts. No file, no records. */
 export async function readRecords(file: string): Promise<Map<string, RunRecord>> {
   const records = new Map<string, RunRecord>();
-  (await readText(file)).split("\n").forEach((text, index) => {
-    // Trimming also removes a byte-order mark and a carriage return.
+  (await readText(file)).split(/\r\n?|\n/).forEach((text, index) => {
+    // Trimming also removes a byte-order mark.
     const line = text.trim();
     if (line === "") return;
     const place = `${file}, line ${index + 1}`;
-    if (!LINE_START.startsWith(line.slice(0, LINE_START.length))) {
-      throw new Error(`${place}: not a recorded run; the file is left as it is`);
+    if (!startsAsRecord(line) && !isReordered(line)) {
+      // UTF-16 has a zero byte beside each letter.
+      const fault = /{\0"\0/.test(line) ? "UTF-16 text, not UTF-8" : "not a recorded run";
+      throw new Error(`${place}: ${fault}; the file is left as it is`);
     }
     try {
       const record = decodeRecord(line);
@@ -26,6 +28,20 @@ export async function readRecords(file: string): Promise<Map<string, RunRecord>>
     }
   });
   return records;
+}
+
+function startsAsRecord(line: string): boolean {
+  return LINE_START.startsWith(line.slice(0, LINE_START.length));
+}
+
+/** Whether the line is a record whose fields a tool such as `jq -S` has put in another order. */
+function isReordered(line: string): boolean {
+  try {
+    const { format, key } = JSON.parse(line);
+    return format !== undefined && key !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 async function readText(file: string): Promise<string> {

@@ -56,12 +56,25 @@ Deno.test("readRecords takes a byte-order mark and CRLF, and the later of two li
   assertEquals([...(await readRecords(folder.file)).values()], [records[1]]);
 });
 
+Deno.test("readRecords takes CR alone, and fields in another order", async () => {
+  using folder = tempFolder();
+  const records = [fakeRecord(), fakeRecord()];
+  const reversed = (line) => Object.fromEntries(Object.entries(JSON.parse(line)).reverse());
+  const lines = records.map(encodeRecord);
+  for (const text of [lines.join("\r"), lines.map((l) => JSON.stringify(reversed(l))).join("\n")]) {
+    Deno.writeTextFileSync(folder.file, text);
+    assertEquals([...(await readRecords(folder.file)).values()], records);
+  }
+});
+
 Deno.test("readRecords refuses other files, later formats and wrong fields", async () => {
   using folder = tempFolder();
   const line = encodeRecord(fakeRecord());
   for (
     const [text, message] of [
       ["problem,beta\n", "line 1: not a recorded run"],
+      ['{"journal":"bilevel-de","format":1}', "line 1: not a recorded run"],
+      [line.replace(/./g, "$&\0"), "line 1: UTF-16 text"],
       [`${line}\n{"format":2}\n`, "line 2: format must be 1"],
       [line.replace('"x":[10]', '"x":"ten"'), 'x must be numbers; received "ten"'],
     ]
