@@ -1,5 +1,5 @@
 // A user's problem module, from a path or URL.
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { show } from "./check.ts";
 import { checkProblem } from "./check_problem.ts";
 import type { Problem } from "./problem.ts";
@@ -45,7 +45,14 @@ function importFault(error: unknown, source: string | URL): string {
   const line = oneLine(error);
   // A missing import of the module gets the same error, with another URL and the importing line.
   const isMissing = /^Module not found "(.*?)"/.exec(line)?.[1] === moduleUrl(source).href;
-  return isMissing ? "no such file" : `could not be loaded: ${line}`;
+  return isMissing ? noSuchFile(source) : `could not be loaded: ${line}`;
+}
+
+/** Says where a relative path led, since `deno task` changes to the project's root. */
+export function noSuchFile(source: string | URL): string {
+  const url = moduleUrl(source);
+  const path = url.protocol === "file:" ? fileURLToPath(url) : url.href;
+  return path === `${source}` ? "no such file" : `no such file as ${path}`;
 }
 
 function oneLine(error: unknown): string {

@@ -34,3 +34,7 @@ Deno.test("loadProblem explains each mistake in one line that names the module",
     assert(message.startsWith(`${path}: `) && !message.includes("\n"), message);
   }
 });
+
+Deno.test("loadProblem says where it looked for a relative path", async () => {
+  await assertRejects(() => loadProblem("gone.ts"), Error, `no such file as ${Deno.cwd()}`);
+});

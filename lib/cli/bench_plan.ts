@@ -23,7 +23,9 @@ const METHOD_OF_FLAG = { variant: "nested-de", beta: "nested-de", effort: "adapt
 /** The runs that the flags of `bench` ask for, with the modules that follow no flag. */
 export function benchPlan(flags: PlanFlags, modules: readonly string[] = []): RunSpec[] {
   const stray = modules.find((word) => !isModulePath(word));
-  if (stray !== undefined) throw new TypeError(`${show(stray)} follows no option; see --help`);
+  if (stray !== undefined) {
+    throw new TypeError(`${show(stray)} follows no option; name problems as in --problems P1,P2`);
+  }
   const { method = "nested-de", runs = `${DEFAULT_RUNS}`, seed = "1" } = flags;
   checkChoice("--method", method, ["nested-de", "adaptive"]);
   for (const [flag, owner] of Object.entries(METHOD_OF_FLAG)) {

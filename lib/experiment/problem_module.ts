@@ -1,6 +1,6 @@
 // A user's problem module, known by its text, so that an edited one is never taken for the old.
 import { broken } from "../check.ts";
-import { loadProblem, moduleUrl } from "../load_problem.ts";
+import { loadProblem, moduleUrl, noSuchFile } from "../load_problem.ts";
 import type { Problem } from "../problem.ts";
 import { normalize } from "../std.ts";
 import { digestOf } from "./digest.ts";
@@ -36,13 +36,13 @@ export function tidyModulePath(path: string): string {
 /** Reads the module at a path or file URL, and the local files that it imports. It runs none. */
 export async function findModule(path: string): Promise<ProblemModule> {
   const url = moduleUrl(tidyModulePath(path)).href;
-  if (!url.startsWith("file:")) throw new Error(`there is no file ${path}`);
+  if (!url.startsWith("file:")) throw new Error(`${path}: no such file`);
   const texts: (string | null)[] = [];
   // A loop over a set also visits what it adds.
   const files = new Set<string>([url]);
   for (const file of files) {
     const text = await readSource(file);
-    if (text === null && file === url) throw new Error(`there is no file ${path}`);
+    if (text === null && file === url) throw new Error(`${path}: ${noSuchFile(path)}`);
     if (text === null) continue;
     if (texts.push(text) > MAX_FILES) {
       throw new RangeError(`${path} must import at most ${MAX_FILES} local files`);

@@ -89,7 +89,7 @@ Deno.test("loadModule refuses a module that was edited after it was read", async
 Deno.test("a module that is missing, throws, crashes or exits gives an error, not a wait", async () => {
   using folder = tempFolder();
   const path = `${folder.path}/a.ts`;
-  await assertRejects(() => runExperiment(plan(path)), Error, `there is no file ${path}`);
+  await assertRejects(() => runExperiment(plan(path)), Error, `${path}: no such file`);
   assertThrows(() => plan("https://127.0.0.1/a.ts"), TypeError, "must be a file");
   for (
     const [body, message] of [

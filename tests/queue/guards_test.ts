@@ -65,7 +65,7 @@ Deno.test("serveQueue checks its input before it connects", async () => {
       [{ lease: 0 }, "lease must be a number from 0.1"],
       [{ module: [] }, 'did you mean "modules"'],
       [{ modules: "a.ts" }, "modules must be a list"],
-      [{ modules: [`${folder.path}/c.ts`] }, "there is no file"],
+      [{ modules: [`${folder.path}/c.ts`] }, "no such file"],
       [{ modules: twins }, "have the same text"],
     ]
   ) await assertRejects(() => serveQueue({ queue, ...options }), Error, message);
@@ -88,7 +88,7 @@ redisTest(
         ["bench", [queue], "follows no option"],
         ["bench", [queue.replace("s3cret", "s3cret".repeat(20))], "follows no option"],
         ["worker", ["--queue", queue, "--queue", queue], "must be given once"],
-        ["worker", ["--queue", bare, queue], "there is no file"],
+        ["worker", ["--queue", bare, queue], "no such file"],
       ]
     ) {
       const { out, err } = await launchTask(task, args, options).ended;
