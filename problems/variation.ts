@@ -4,7 +4,7 @@ import { checkKeys, checkObject, checkWholeNumber } from "../lib/check.ts";
 import type { Level, Point, Problem } from "../lib/problem.ts";
 import type { TestLevel, TestProblem } from "./test_problem.ts";
 
-export const DEFAULT_SEED = 1;
+const DEFAULT_SEED = 1;
 
 export function checkSeed(seed: unknown): number {
   return checkWholeNumber("seed", seed, 0, Number.MAX_SAFE_INTEGER);

@@ -6,7 +6,7 @@ const INTERRUPTED = 130;
 const ECHO_MS = 500;
 
 /** An error of a command that was stopped by Ctrl-C. */
-export class Interrupted extends Error {}
+class Interrupted extends Error {}
 
 /** A signal that Ctrl-C aborts with `Interrupted`. A second Ctrl-C ends the process at once. */
 export function onInterrupt(message: string): AbortSignal {

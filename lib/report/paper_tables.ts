@@ -15,7 +15,7 @@ export type TableNumber = "I" | "II" | "III" | "IV" | "V" | "VI";
 const QUALITY: Column[] = ["ulMedian", "ulMean", "llMedian", "llMean"];
 const COST: Column[] = ["ulfeMedian", "ulfeMean", "llfeMedian", "llfeMean", "llSavingsPercent"];
 
-export const LAYOUTS: Record<TableNumber, { problems: readonly string[]; columns: Column[] }> = {
+const LAYOUTS: Record<TableNumber, { problems: readonly string[]; columns: Column[] }> = {
   I: { problems: SUITES.standard.slice(0, 12), columns: QUALITY },
   II: { problems: SUITES.standard.slice(12), columns: QUALITY },
   III: { problems: SUITES.standard.slice(0, 11), columns: COST },
@@ -32,7 +32,7 @@ export function fitsPaperTables({ problem, options }: RunRecord): boolean {
 }
 
 /** Our figures in some columns, each with the paper's where there is one. */
-export function figuresOf(
+function figuresOf(
   cell: Cell,
   columns: readonly Column[],
   published = paperRowOf(cell),

@@ -8,7 +8,7 @@ import { METHOD_VERSIONS } from "../method_versions.ts";
 import { Random } from "../numerics/random.ts";
 import { OtherFollower } from "./other_follower.ts";
 
-export const WHAT_IFS = ["wider boxes", "other follower"] as const;
+const WHAT_IFS = ["wider boxes", "other follower"] as const;
 
 /** A guess on one of the paper's rows. */
 export interface WhatIf extends Pick<PaperRow, "problem" | "variant"> {

@@ -68,7 +68,7 @@ export function permitsReference(): Reference {
 }
 
 /** The response has at most two peaks, so each of eight short bands is searched for one. */
-export function worstAmplitude([tuning, damping]: readonly number[]): number {
+function worstAmplitude([tuning, damping]: readonly number[]): number {
   const at = (frequency: number) => amplitude(tuning, damping, frequency);
   const bands = Array.from({ length: 8 }, (_, k) => 0.6 + 0.1 * k);
   return Math.max(...bands.map((low) => at(lowest((t) => -at(t), low, low + 0.1))));

@@ -15,7 +15,7 @@ export const ROADS = [
 ];
 
 /** The roads of the motorway route, the bridge route and the free route. `y` has their flows. */
-export const ROUTES = [[0, 1], [0, 2, 4], [3, 4]];
+const ROUTES = [[0, 1], [0, 2, 4], [3, 4]];
 
 /** The flow on each road. */
 export function roadFlows(y: Point): number[] {
