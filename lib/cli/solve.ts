@@ -1,4 +1,4 @@
-// `deno task solve`. See docs/own-problems.md.
+// `deno task solve`. See docs/command-line.md.
 import { broken, checkChoice } from "../check.ts";
 import { EvaluationError } from "../evaluation/evaluation_error.ts";
 import { loadProblem, moduleUrl } from "../load_problem.ts";

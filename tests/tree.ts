@@ -1,0 +1,25 @@
+// The project's own files, by their paths from its root.
+const ROOT = new URL("../", import.meta.url);
+
+export const readText = (file) => Deno.readTextFileSync(new URL(file, ROOT));
+
+/** The files below `folder`, at any depth. */
+export function filesIn(folder) {
+  return [...Deno.readDirSync(new URL(folder, ROOT))].flatMap(({ name, isDirectory }) =>
+    isDirectory ? filesIn(`${folder}/${name}`) : [`${folder}/${name}`]
+  );
+}
+
+/** The path that a relative link or import in `file` leads to. */
+export function linkTarget(file, link) {
+  return new URL(link, new URL(file, ROOT)).pathname.slice(ROOT.pathname.length);
+}
+
+export function exists(path) {
+  try {
+    return Boolean(Deno.statSync(new URL(path, ROOT)));
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return false;
+    throw error;
+  }
+}
