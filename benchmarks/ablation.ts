@@ -16,7 +16,7 @@ const SEEDS = [1, 2, 3, 4, 5, 6];
 // deno-fmt-ignore
 const PROBLEMS = [
   "SMD1", "SMD2", "SMD3", "SMD4", "SMD6", "SMD7", "SMD8", "SMD9", "SMD11", "SMD12", "SMD4-40",
-  "SMD4-twisted", "SMD2-rounded", "P3", "P11", "P15", "TP8", "PESSIMISTIC-3", "INTEGER-4",
+  "SMD4-20-twisted", "SMD2-rounded", "P3", "P11", "P15", "TP8", "PESSIMISTIC-3", "INTEGER-4",
   "NONCONVEX-3", "NONCONVEX-8", "NONCONVEX-10", "NONCONVEX-14", "NONCONVEX-16", "NONCONVEX-23",
   "NONCONVEX-24", "NONCONVEX-25", "NONCONVEX-26",
 ];

@@ -15,6 +15,7 @@ import { zoomedShape } from "./zoom.ts";
 /** The most of the follower's budget, and of the leader's, that is kept for the last audit. */
 const AUDIT_SHARE = 0.4;
 const LEADER_RESERVE = 8;
+const FIRST_TRIES = 8;
 const MAX_EXPLORATIONS = 6;
 
 export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason> {
@@ -52,14 +53,21 @@ function* search(referee: Referee): Task<void> {
 
 /** Calibrates both levels. A pair comes before the leader's turn, so that a tiny budget has one. */
 function* firstPair(referee: Referee): Task<Pair> {
-  const { view, context } = referee;
+  const { view, context, run } = referee;
   if (!context.shape.responds) yield* calibrate(context, "follower");
-  const [unscaled] = yield* view.fine.evaluate(context.spaces.leader.scatter(1, context.random));
+  // Should even that pair cost too much, a stopgap needs one evaluation of the leader.
+  run.budget.reserve = { leader: run.budget.limit.leader > 1 ? 1 : 0, follower: 0 };
+  const draw = () => view.fine.evaluate(context.spaces.leader.scatter(1, context.random));
+  let [unscaled] = yield* draw();
+  for (let left = FIRST_TRIES; !unscaled.outcome && left > 0; left--) [unscaled] = yield* draw();
   keepBack(referee);
   yield* calibrate(context, "leader");
-  referee.dropCandidate();
+  if (!unscaled.outcome) return unscaled;
   view.forget();
-  return unscaled.outcome ? yield* view.choose(unscaled.u, [unscaled.outcome.response]) : unscaled;
+  const first = yield* view.choose(unscaled.u, [unscaled.outcome.response]);
+  referee.dropCandidate();
+  view.onPair(first);
+  return first;
 }
 
 /** Reserves enough of the budget for a last audit. */
@@ -75,8 +83,8 @@ function keepBack({ run: { budget, shape }, auditCost }: Referee): void {
 
 /** Searches narrower boxes where these are too wide, and audits their answer in the whole box. */
 function* zoomIn(referee: Referee, settings: AdaptiveSettings): Task<void> {
-  const { run, context, view: { anchor } } = referee;
-  const shape = anchor?.outcome && zoomedShape(context, anchor.outcome);
+  const { run, view: { anchor } } = referee;
+  const shape = anchor?.outcome && zoomedShape(run.shape, anchor.outcome);
   if (!shape) return;
   const inner = new Referee(
     { ...run, shape, report: () => {} },

@@ -75,13 +75,16 @@ export class Referee {
 
   /** Makes the answer of a closer search the answer here too, if an audit upholds it. */
   *adopt({ x, y }: Outcome): Task<void> {
-    const { view, context: { spaces, gauges } } = this;
-    const earlier = view.anchor!;
+    const { view, context: { spaces } } = this;
     const pair = yield* view.pairAt(spaces.leader.toUnit(x), [{ u: spaces.follower.toUnit(y) }]);
     const checked = pair.feasible ? yield* this.audit(pair) : pair;
-    // The earlier answer may look better only by the error of its response.
-    const allowance = 1e-12 + realGain(gauges.leader, earlier);
-    if (checked.feasible && !beats(earlier, checked, allowance)) view.anchor = checked;
+    // The earlier answer may look better, but only by the error of its response.
+    if (
+      checked.feasible &&
+      !view.ties.areApart(checked.outcome!.response.sample, pair.outcome!.response.sample)
+    ) {
+      view.anchor = checked;
+    }
     this.dropCandidate();
   }
 
@@ -110,6 +113,7 @@ export class Referee {
     const { view, run: { budget }, context } = this;
     if (context.shape.responds || !context.uses("audits")) return { checked: pair, ties: [] };
     const { x, response } = pair.outcome!;
+    const { standard } = this;
     const before = budget.used.follower;
     const responses = yield* view.follower.audit(x, response, observe);
     this.auditCost = Math.max(this.auditCost, budget.used.follower - before);
@@ -121,7 +125,9 @@ export class Referee {
       view.forget();
     }
     const ties = yield* scorePairs(context, pair.u, responses);
-    return { checked: yield* view.chooseAmong(ties, true), ties };
+    const checked = yield* view.chooseAmong(ties, true);
+    if (this.standard !== standard) view.forget();
+    return { checked, ties };
   }
 
   #admit({ checked, ties }: Finding): void {

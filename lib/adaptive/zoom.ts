@@ -1,24 +1,16 @@
 // Bounds of a million that stand for "no bounds" leave the answer in a speck of the box, finer than
 // finite differences resolve. Such a speck is searched again as a box of its own.
-import type { LevelName } from "../evaluation/request.ts";
 import type { Shape } from "../evaluation/run.ts";
 import type { Box } from "../numerics/box.ts";
 import type { Point } from "../problem.ts";
-import type { Context } from "./context.ts";
 import type { Outcome } from "./leader/pair.ts";
 
-/** A spread this many times the final value hides a gain that users would notice. */
-const VAST_SPREAD = 1e7;
 /** A range is narrowed by this factor at most, and to no less than `MARGIN` times the variable. */
 const NARROWING = 1e-4;
 const MARGIN = 10;
 
 /** Narrower boxes around `outcome`, if the present ones are too wide to place it exactly. */
-export function zoomedShape({ shape, gauges }: Context, outcome: Outcome): Shape | undefined {
-  const values = { leader: outcome.score.value, follower: outcome.response.sample.score.value };
-  const isVast = (level: LevelName) =>
-    gauges[level].scale > VAST_SPREAD * Math.max(1, Math.abs(values[level]));
-  if (!isVast("leader") && !isVast("follower")) return undefined;
+export function zoomedShape(shape: Shape, outcome: Outcome): Shape | undefined {
   const leader = narrowed(shape.leader, outcome.x);
   const follower = narrowed(shape.follower, outcome.y);
   if (!leader && !follower) return undefined;

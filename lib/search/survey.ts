@@ -3,6 +3,7 @@
 import { type Task, together } from "../evaluation/request.ts";
 import { defaultPopulation } from "../numerics/cma.ts";
 import type { Random } from "../numerics/random.ts";
+import { distance, median } from "../numerics/vector.ts";
 import { Basins, isExhausted } from "./basins.ts";
 import { evolve } from "./evolution.ts";
 import { hopStarts } from "./hops.ts";
@@ -32,7 +33,7 @@ export interface SurveyPlan {
   scans: number;
   /** The rounds of hops in a row that may bring nothing. */
   hopPatience: number;
-  /** The evolutions in a row that may bring nothing. One that finds the best again counts twice. */
+  /** The evolutions in a row that may bring nothing. While all find the best again, each counts twice. */
   patience: number;
   /** The most evolutions in all. */
   evolutions: number;
@@ -40,6 +41,8 @@ export interface SurveyPlan {
 
 /** Descents in each round of hops. */
 const HOPS = 4;
+/** An evolution that ends in a worse minimum shows a hard landscape, and counts for only this. */
+const DISAGREEMENT = 0.5;
 const MAX_HOP_ROUNDS = 40;
 /** Evolution only has to choose the basin; a descent does the rest. */
 const BASIN_REACH = 0.015;
@@ -98,7 +101,11 @@ class Survey<S extends Sample> {
       const starts = pickStarts(pool, used, plan.starts);
       for (const start of starts) used.add(start);
       yield* this.#descendFrom(starts);
-      const found = basins.groups().length;
+      // A poor start that no descent could leave lies on a summit or a plateau, not in a basin.
+      const middle = median(pool.map((sample) => sample.value));
+      const isIdle = ({ u, value, feasible }: S) =>
+        feasible && value > middle && [...used].some((start) => start.u === u);
+      const found = Math.max(1, basins.groups().filter(({ bottom }) => !isIdle(bottom)).length);
       if (basins.best?.feasible && isExhausted(found, basins.ends.length, plan.starts)) return true;
       // In few dimensions, plain starts are cheap enough to go first.
       const mayAsk = round === (space.size > 3 ? 0 : plan.rounds - 1) && basins.best &&
@@ -121,13 +128,19 @@ class Survey<S extends Sample> {
     if (!isEnough()) yield* this.#scan();
     yield* this.#hop();
     if (isEnough()) return;
+    let hasDisagreed = false;
     for (let round = 0, quiet = 0; quiet < plan.patience && round < plan.evolutions; round++) {
       const best = basins.best!;
       const [independent] = yield* this.#descendFrom([yield* this.#evolve(round)]);
-      if (this.#improvedOn(best)) yield* this.#scan();
-      if (this.#improvedOn(best)) yield* this.#hop();
-      // Reaching the best minimum again from nowhere says more than failing to beat it.
-      quiet = this.#improvedOn(best) ? 0 : quiet + (basins.areSame(independent, best) ? 2 : 1);
+      // Among many minima, an equal one elsewhere is no sign that none is lower.
+      const agrees = basins.areSame(independent, best) &&
+        distance(independent.u, best.u) < BASIN_REACH;
+      hasDisagreed ||= !agrees;
+      if (this.#improvedOn(best)) {
+        yield* this.#scan();
+        yield* this.#hop();
+        quiet = 0;
+      } else quiet += !agrees ? DISAGREEMENT : hasDisagreed ? 1 : 2;
     }
   }
 

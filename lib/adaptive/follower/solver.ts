@@ -1,8 +1,9 @@
 // Answers one x after another, with as much care as the follower has shown it needs.
 import { type Task, together } from "../../evaluation/request.ts";
-import type { Vector } from "../../numerics/vector.ts";
+import { maxNorm, type Vector } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
 import { beats, bestOf, failed, type Landscape, ranked } from "../../search/landscape.ts";
+import { isNearlyFlat } from "../../search/newton_model.ts";
 import type { Context } from "../context.ts";
 import { recalibrate } from "../scale/calibration.ts";
 import { COARSE, FINE, followerAt, type Hint, type Minimum, type Reply } from "./reply.ts";
@@ -16,6 +17,9 @@ const SURVEY_EFFORTS = [0.2, 0.2, 0.4, 1];
 const MAX_THREATS = 4;
 /** A coarse minimum this far above a known one is dropped. */
 const OUT_OF_REACH = 1e-2;
+/** Rounds of descents in search of more ties, while they find any. A pessimist has twice as many. */
+const TIE_ROUNDS = 3;
+const TIE_STARTS = 10;
 
 export class FollowerSolver {
   readonly search: FollowerSearch;
@@ -86,7 +90,8 @@ export class FollowerSolver {
     if (coarse[0]?.sample.feasible) yield* recalibrate(context, x, coarse[0].sample);
     const minima = yield* search.sharpen(landscape, coarse, true);
     if (traits.isRough && !wasRough) traits.blameKinks();
-    const best = search.ties.among([incumbent, ...minima], incumbent);
+    const found = search.ties.among([incumbent, ...minima], incumbent);
+    const best = yield* this.#withMoreTies(landscape, found, incumbent);
     if (wasRough && !best.includes(incumbent)) {
       yield* search.checkShortfall(landscape, incumbent.sample);
     }
@@ -104,6 +109,29 @@ export class FollowerSolver {
     );
     if (!search.ties.overturns(minima[0].sample, incumbent.sample)) return [incumbent];
     return search.ties.among([incumbent, ...yield* search.sharpen(landscape, minima)], incumbent);
+  }
+
+  /** A global search is content with one of many equal minima, but the leader is not. */
+  *#withMoreTies(
+    landscape: Landscape<Reply>,
+    ties: Minimum[],
+    incumbent: Minimum,
+  ): Task<Minimum[]> {
+    const { search, context: { effort, random, shape } } = this;
+    const hessian = ties.at(-1)?.curvature?.hessian;
+    // Tilts and models cover a valley better than starts do.
+    const isValley = hessian && isNearlyFlat(hessian, 1e-6 * maxNorm(hessian.flat()));
+    if (ties.length < 2 || isValley || landscape.space.continuous.length === 0) return ties;
+    for (let left = TIE_ROUNDS * effort * (shape.pessimistic ? 2 : 1); left > 0; left--) {
+      const starts = yield* landscape.evaluate(landscape.space.scatter(TIE_STARTS, random));
+      const ends = yield* together(
+        starts.map((start) => search.descend(landscape, start, { tolerance: FINE })),
+      );
+      const more = search.ties.among([...ties, ...ends], incumbent);
+      if (more.every((end) => ties.includes(end))) break;
+      ties = more;
+    }
+    return ties;
   }
 
   #startsAt({ evaluate, space }: Landscape<Reply>, hints: readonly Hint[]): Task<Reply[]> {

@@ -36,6 +36,8 @@ export class Choice {
       !failed(first) && distance(outputs(pair), outputs(first)) > MATTERS
     );
     this.hasTies ||= other !== undefined;
+    // No model moves whole numbers along their ties.
+    this.tilts ||= this.hasTies && spaces.follower.integers.length > 0;
     if (other && !this.hasFaces && spaces.follower.continuous.length > 0) {
       this.hasFaces = offered.length > 2 || (yield* this.#tieHalfway(first, other));
     }
@@ -66,7 +68,7 @@ export class Choice {
     const run = (pair: Pair, aim: Aim) =>
       tilt(search, outcome!.x, pair.outcome!.response.sample, aim);
     const starts = (aim: Aim) =>
-      isAudit ? pairs.slice(0, MAX_AUDIT_TILTS) : bestAndFarthest(pairs, aim);
+      isAudit ? sortedBy(pairs, aim).slice(0, MAX_AUDIT_TILTS) : bestAndFarthest(pairs, aim);
     const tasks = context.shape.pessimistic
       ? worstCaseAims(pairs[0]).flatMap((aim) => starts(aim).map((pair) => run(pair, aim)))
       : [run(bestOf(pairs), { measure: (leader) => leader.value, constrained: true })];
@@ -77,9 +79,13 @@ export class Choice {
   }
 }
 
+function sortedBy(pairs: readonly Pair[], { measure }: Aim): Pair[] {
+  return pairs.toSorted((a, b) => measure(a.outcome!.leader) - measure(b.outcome!.leader));
+}
+
 /** The worst case may lie at either end of a face. */
-function bestAndFarthest(pairs: readonly Pair[], { measure }: Aim): Pair[] {
-  const [best] = pairs.toSorted((a, b) => measure(a.outcome!.leader) - measure(b.outcome!.leader));
+function bestAndFarthest(pairs: readonly Pair[], aim: Aim): Pair[] {
+  const [best] = sortedBy(pairs, aim);
   const [farthest] = pairs.toSorted((a, b) => responseGap(b, best) - responseGap(a, best));
   return [...new Set([best, farthest])];
 }
