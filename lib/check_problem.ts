@@ -86,7 +86,7 @@ function checkBox(name: LevelName, { bounds, integers = [] }: Follower): Box {
   }
   const ranges = Array.from(
     bounds,
-    (pair, j) => checkRange(`${name}.bounds[${j}]`, pair, integers.includes(j)),
+    (pair, j) => checkBounds(`${name}.bounds[${j}]`, pair, integers.includes(j)),
   );
   return {
     low: ranges.map(([low]) => low),
@@ -95,7 +95,7 @@ function checkBox(name: LevelName, { bounds, integers = [] }: Follower): Box {
   };
 }
 
-function checkRange(field: string, pair: unknown, whole: boolean): [number, number] {
+function checkBounds(field: string, pair: unknown, whole: boolean): [number, number] {
   const [low, high] = Array.isArray(pair) && pair.length === 2 ? pair : [];
   if (typeof low !== "number" || typeof high !== "number") {
     throw new TypeError(broken(field, "be a pair of numbers [low, high]", pair));

@@ -5,10 +5,11 @@
 // that keeps both ends. The whole is therefore invertible, reaches every point and no other, and
 // neither adds nor removes a local optimum.
 
+import { clamp } from "../lib/numerics/box.ts";
 import type { Random } from "../lib/numerics/random.ts";
 import type { Level, Point } from "../lib/problem.ts";
 import { signed } from "./draws.ts";
-import { clamp, isContinuous } from "./variation.ts";
+import { isContinuous } from "./variation.ts";
 
 /** The smallest slope that ill-conditioning leaves. Curvatures differ by its square, 1000. */
 const LEAST_SLOPE = 1 / Math.sqrt(1000);

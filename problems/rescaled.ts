@@ -1,10 +1,10 @@
+import { clamp } from "../lib/numerics/box.ts";
 import { Random } from "../lib/numerics/random.ts";
 import type { Point } from "../lib/problem.ts";
 import { between, signed } from "./draws.ts";
 import type { TestLevel, TestProblem } from "./test_problem.ts";
 import {
   checkTestProblem,
-  clamp,
   isContinuous,
   seedOf,
   substitute,

@@ -1,7 +1,7 @@
 import { checkNumber } from "../lib/check.ts";
 import { Random } from "../lib/numerics/random.ts";
 import type { Level, Point, Problem } from "../lib/problem.ts";
-import { checkProblem, seedOf } from "./variation.ts";
+import { checkLevels, seedOf } from "./variation.ts";
 
 /** Options of {@linkcode unreliable}. */
 export interface UnreliableOptions {
@@ -62,7 +62,7 @@ function failing(level: Level, key: number, rate: number): Level {
  * ```
  */
 export function unreliable<P extends Problem>(problem: P, options: UnreliableOptions = {}): P {
-  checkProblem(problem);
+  checkLevels(problem);
   const seed = seedOf(options, ["rate"]);
   const rate = checkNumber("rate", options.rate ?? 0.05, 0, 1);
   const random = new Random(seed);

@@ -17,14 +17,14 @@ export function seedOf(options: { seed?: number }, otherKeys: readonly string[] 
   return checkSeed(options.seed ?? DEFAULT_SEED);
 }
 
-export function checkProblem(problem: Problem): void {
+export function checkLevels(problem: Problem): void {
   checkObject("problem", problem);
   checkObject("problem.leader", problem.leader);
   checkObject("problem.follower", problem.follower);
 }
 
 export function checkTestProblem(problem: TestProblem): void {
-  checkProblem(problem);
+  checkLevels(problem);
   checkObject("problem.optimum", problem.optimum);
 }
 
@@ -44,10 +44,6 @@ export function variationLabels(
 /** Whether a variable may be remapped: it is neither fixed nor whole. */
 export function isContinuous({ bounds, integers }: Level, index: number): boolean {
   return bounds[index][0] < bounds[index][1] && !integers?.includes(index);
-}
-
-export function clamp(value: number, low: number, high: number): number {
-  return Math.min(high, Math.max(low, value));
 }
 
 /** The level in new variables, which `toOriginal` maps to the old ones. */

@@ -1,11 +1,12 @@
 // Small random linear and quadratic problems. The coefficients are continuous, so a linear follower
 // has a unique response with probability 1.
 
+import { clamp } from "../../lib/numerics/box.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import type { Point } from "../../lib/problem.ts";
 import { between, signed } from "../draws.ts";
 import { box, OWN_SOURCE, repeat, type TestProblem, withOptimumAt } from "../test_problem.ts";
-import { checkSeed, clamp } from "../variation.ts";
+import { checkSeed } from "../variation.ts";
 import { type Affine, type ConvexProgram, quadraticAt, valueAt } from "./convex_program.ts";
 import { type BilevelProgram, enumerateOptimum, responseAt } from "./enumeration.ts";
 
