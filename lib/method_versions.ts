@@ -5,4 +5,4 @@
 export const METHOD_VERSIONS = { "adaptive": 1, "nested-de": 1 } as const;
 
 /** Raise this whenever `verify` would measure another gap than before. */
-export const VERIFY_VERSION = 1;
+export const VERIFY_VERSION = 2;

@@ -2,7 +2,7 @@ import { type Context, createContext } from "./adaptive/context.ts";
 import { COARSE, followerAt, type Reply } from "./adaptive/follower/reply.ts";
 import { FollowerSolver } from "./adaptive/follower/solver.ts";
 import { calibrate } from "./adaptive/scale/calibration.ts";
-import { broken, checkObject } from "./check.ts";
+import { broken, checkNumber, checkObject, checkWholeNumber } from "./check.ts";
 import { checkVerifyOptions } from "./check_options.ts";
 import { checkProblem } from "./check_problem.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
@@ -128,11 +128,14 @@ function checkPoint(field: string, point: Point, { low, high, integers }: Box): 
   if (!Array.isArray(point) || point.length !== low.length) {
     throw new TypeError(broken(field, `be a list of length ${low.length}`, point));
   }
-  return Array.from(point, (value, j) => {
-    const whole = integers.includes(j);
-    const fits = typeof value === "number" && value >= low[j] && value <= high[j];
-    if (fits && (!whole || Number.isInteger(value))) return value;
-    const rule = `be a ${whole ? "whole " : ""}number from ${low[j]} to ${high[j]}`;
-    throw new RangeError(broken(`${field}[${j}]`, rule, value));
-  });
+  return Array.from(
+    point,
+    (value, j) =>
+      (integers.includes(j) ? checkWholeNumber : checkNumber)(
+        `${field}[${j}]`,
+        value,
+        low[j],
+        high[j],
+      ),
+  );
 }

@@ -8,6 +8,8 @@ import type { Reply } from "./follower/reply.ts";
 import { answerOf, isBetterAnswer, type Outcome, type Pair, scorePairs } from "./leader/pair.ts";
 import { LeaderView } from "./leader/view.ts";
 
+const RESPONSE_BIAS = 1e-2;
+
 /** The pair that is true at an audited x, and the equally good responses there, if several. */
 interface Finding {
   checked: Pair;
@@ -75,16 +77,16 @@ export class Referee {
 
   /** Makes the answer of a closer search the answer here too, if an audit upholds it. */
   *adopt({ x, y }: Outcome): Task<void> {
-    const { view, context: { spaces } } = this;
+    const { view, context: { spaces, gauges } } = this;
+    const earlier = view.anchor!;
     const pair = yield* view.pairAt(spaces.leader.toUnit(x), [{ u: spaces.follower.toUnit(y) }]);
     const checked = pair.feasible ? yield* this.audit(pair) : pair;
-    // The earlier answer may look better, but only by the error of its response.
-    if (
-      checked.feasible &&
-      !view.ties.areApart(checked.outcome!.response.sample, pair.outcome!.response.sample)
-    ) {
-      view.anchor = checked;
-    }
+    // The earlier answer may look a little better, by the error of its response.
+    const allowance = RESPONSE_BIAS * Math.max(1, Math.abs(earlier.outcome!.score.value)) /
+      gauges.leader.scale;
+    const isUpheld = checked.feasible &&
+      !view.ties.areApart(checked.outcome!.response.sample, pair.outcome!.response.sample);
+    if (isUpheld && !beats(earlier, checked, allowance)) view.anchor = checked;
     this.dropCandidate();
   }
 

@@ -4,7 +4,7 @@ import { distance, median } from "../numerics/vector.ts";
 import { compare, type Descent, ranked } from "../search/landscape.ts";
 import { descend } from "./leader/descent.ts";
 import { descendFromAll } from "./leader/exploration.ts";
-import { finish } from "./leader/finish.ts";
+import { finish, hasStrayed } from "./leader/finish.ts";
 import { type Pair, responseGap } from "./leader/pair.ts";
 import type { Referee } from "./referee.ts";
 
@@ -38,6 +38,7 @@ export class Shortlist {
       if (responseGap(checked, end.sample) <= SAME_RESPONSE) return { ...end, sample: checked };
       end = yield* descend(referee.view, checked);
       if (!referee.isPromising(end.sample)) return { ...end, sample: checked };
+      if (end.stalled) break;
     }
     return end;
   }
@@ -77,7 +78,9 @@ export class Shortlist {
     const checked = yield* referee.audit(finished);
     if (!checked.outcome) return [];
     if (responseGap(checked, finished) <= SAME_RESPONSE && standard === referee.standard) {
-      if (view.anchor === checked) this.#finished = checked;
+      if (view.anchor === checked && !hasStrayed(view, unfinished, finished)) {
+        this.#finished = checked;
+      }
       return [];
     }
     // Finishing may have gone wrong where the end before it was right.

@@ -14,6 +14,8 @@ export interface Reply extends Sample {
 export interface Minimum extends Descent<Reply> {
   /** Whether no descent ended here, but the point was as good as one's end. */
   readonly isLevel?: boolean;
+  /** Whether a far better response misses the constraints only just. */
+  readonly isFragile?: boolean;
 }
 
 /** Where a solve may start: a prediction, or the response to a nearby x. */

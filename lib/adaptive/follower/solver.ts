@@ -6,6 +6,7 @@ import { beats, bestOf, failed, type Landscape, ranked } from "../../search/land
 import { isNearlyFlat } from "../../search/newton_model.ts";
 import type { Context } from "../context.ts";
 import { recalibrate } from "../scale/calibration.ts";
+import { NearMisses } from "./near_misses.ts";
 import { COARSE, FINE, followerAt, type Hint, type Minimum, type Reply } from "./reply.ts";
 import { Scout } from "./scout.ts";
 import { FollowerSearch } from "./search.ts";
@@ -33,7 +34,8 @@ export class FollowerSolver {
   /** The best responses at `x` that tie; none if every evaluation failed. */
   *solve(x: Point, hints: readonly Hint[], tolerance: number): Task<Minimum[]> {
     const { search, context } = this;
-    const landscape = followerAt(context, x);
+    const misses = new NearMisses(context);
+    const landscape = followerAt(context, x, misses.observe);
     const starts = yield* this.#startsAt(landscape, hints);
     const usable = starts.filter((start) => !failed(start));
     const start = usable.length > 0 ? bestOf(usable) : undefined;
@@ -42,7 +44,8 @@ export class FollowerSolver {
     const threats = context.shape.pessimistic ? search.traits.basins.slice(0, MAX_THREATS) : [];
     const known = [...own, ...yield* this.track(x, threats.map((u) => ({ u })))];
     const minima = yield* this.#widen(landscape, known, tolerance);
-    return this.#bestOf([...minima, ...search.ties.level(starts.slice(0, 1), minima, curvature)]);
+    const level = search.ties.level(starts.slice(0, 1), minima, curvature);
+    return misses.mark(this.#bestOf([...minima, ...level]));
   }
 
   /** The minimum that each hint leads to at `x`, with its whole numbers held. */
@@ -61,7 +64,8 @@ export class FollowerSolver {
     { tolerance, fallback }: { tolerance: number; fallback?: Vector },
   ): Task<{ tracks: Minimum[]; minima: Minimum[]; best: Minimum[] }> {
     const { search } = this;
-    const landscape = followerAt(this.context, x);
+    const misses = new NearMisses(this.context);
+    const landscape = followerAt(this.context, x, misses.observe);
     const starts = yield* this.#startsAt(landscape, fallback ? [...hints, { u: fallback }] : hints);
     const safe = fallback && starts.pop()!;
     const isSafer = safe && safe.feasible === starts[0].feasible &&
@@ -74,7 +78,7 @@ export class FollowerSolver {
     }
     const minima = yield* this.#widen(landscape, known, FINE);
     const level = search.ties.level(starts.slice(0, 1), minima, hints[0].curvature);
-    return { tracks, minima, best: this.#bestOf([...minima, ...level]) };
+    return { tracks, minima, best: misses.mark(this.#bestOf([...minima, ...level])) };
   }
 
   /**

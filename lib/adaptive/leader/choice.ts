@@ -30,7 +30,7 @@ export class Choice {
   *among(offered: readonly Pair[], isAudit: boolean): Task<Pair> {
     const { context: { shape, gauges, spaces, uses }, traits } = this.search;
     const [first] = offered;
-    if (!uses("tie search")) return first;
+    if (!uses("tie search") || first.outcome?.response.isFragile) return first;
     const usable = offered.filter((pair) => !failed(pair));
     const other = usable.find((pair) =>
       !failed(first) && distance(outputs(pair), outputs(first)) > MATTERS

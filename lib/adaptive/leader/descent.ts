@@ -40,7 +40,7 @@ export function* descend(
   const run = (from: Pair) =>
     latticeSearch(view.fine, from, relaxFrom, view.context.random, onBranch);
   let end = yield* run(start);
-  for (let left = view.context.uses("challenges") ? MAX_CHALLENGES : 0; left > 0; left--) {
+  for (let left = MAX_CHALLENGES; left > 0; left--) {
     const challenger = yield* challenge(view, end.sample);
     if (!challenger) break;
     end = left > 1 ? yield* run(challenger) : { sample: challenger, stalled: true };
@@ -76,10 +76,16 @@ export function* relax(
 
 /**
  * A pair at the same x whose response the follower prefers, if one is easily found. Otherwise a
- * trap of the follower would pass for a minimum of the leader, and mislead the search.
+ * trap of the follower would pass for a minimum of the leader, and mislead the search. The response of
+ * `anchor` is tried first.
  */
-function* challenge(view: LeaderView, pair: Pair): Task<Pair | undefined> {
-  const { anchor, record, follower, traits, ties } = view;
+export function* challenge(
+  view: LeaderView,
+  pair: Pair,
+  anchor = view.anchor,
+): Task<Pair | undefined> {
+  if (!view.context.uses("challenges")) return undefined;
+  const { record, follower, traits, ties } = view;
   if (!anchor || !pair.outcome || !traits.hasTraps || responseGap(anchor, pair) < 1e-2) {
     return undefined;
   }

@@ -7,6 +7,9 @@ import { beats, bestOf, failed, type Sample } from "../../search/landscape.ts";
 import type { Context } from "../context.ts";
 import { type Hint, hintOf, type Minimum } from "../follower/reply.ts";
 
+/** What a fragile response adds to the violation. */
+const FRAGILE_MISS = 1e-6;
+
 /** A response with the leader's score of it. */
 export interface Outcome {
   readonly x: Point;
@@ -47,16 +50,16 @@ export function* scorePairs(
 }
 
 function pairOf(outcome: Outcome, fine: boolean): Pair {
-  const { leader, response: { sample: reply } } = outcome;
+  const { leader, response: { sample: reply, isFragile } } = outcome;
   if (failed(leader)) return failedPair(leader.u);
-  const miss = reply.feasible ? 0 : reply.violation;
+  const miss = isFragile ? FRAGILE_MISS : reply.feasible ? 0 : reply.violation;
   return {
     u: leader.u,
     value: leader.value,
     constraints: [...leader.constraints, miss],
     equalities: leader.equalities,
     violation: Math.max(leader.violation, miss),
-    feasible: leader.feasible && reply.feasible,
+    feasible: leader.feasible && reply.feasible && !isFragile,
     outcome,
     fine,
   };
