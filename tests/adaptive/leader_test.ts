@@ -95,6 +95,12 @@ Deno.test("Choice learns whether ties matter, and whether they fill a face", () 
   assertEquals(learnt(wantsMore, VALLEY, [[0, 0.5], [0.5, 0]]), [[0.5, 0], true, true]);
 });
 
+Deno.test("Choice finds a pessimist the worst end of a face", () => {
+  const { view, run, pairAt } = viewOf((_, [a]) => a, VALLEY, { attitude: "pessimistic" });
+  const worst = run(view.choice.among([pairAt([0.8], [0.4, 0.4])], false));
+  assertClose(responseOf(worst), [0.8, 0], 1e-5);
+});
+
 Deno.test("Choice finds a pessimist the worst value and the worst miss at different ends", () => {
   const leader = { objective: (_, [a]) => a, constraints: (_, [, b]) => [b - 0.5] };
   const { view, run, pairAt } = viewOf(leader, VALLEY, { attitude: "pessimistic" });

@@ -7,7 +7,7 @@ import { Merit } from "../../lib/adaptive/model/merit.ts";
 import { closestRivals, regretRows, withRegret } from "../../lib/adaptive/model/rivals.ts";
 import { modelSearch } from "../../lib/adaptive/model/search.ts";
 import { correctedStep, modelStep } from "../../lib/adaptive/model/step.ts";
-import { assert, assertEquals, assertStrictEquals } from "../deps.ts";
+import { assert, assertEquals, assertNotEquals, assertStrictEquals } from "../deps.ts";
 import { applied, assertClose, identity } from "../numerics/support.ts";
 import { sampleOf } from "../search/support.ts";
 import { copies, cube, problemOf, responseOf, rigOf, wells } from "./support.ts";
@@ -174,15 +174,17 @@ Deno.test("Kinks does not mistake a parabola or a jump for a kink", () => {
   }
 });
 
+const UNPRICED = { prices: { leader: [], follower: [], stationarity: [0] } };
+
 /** What is learnt of 3x² + y² + xy on the step from (0.2, 0.2) to (0.3, 0.3). */
 function learnt() {
   const { modelAt } = modelsOf(([x], [y]) => 3 * x * x + y * y + x * y, copies);
   const [curvature, next] = [new LeaderCurvature(1), modelAt([0.3], [0.3])];
   const first = modelAt([0.2], [0.2]);
   curvature.at(first, 0.3, false);
-  curvature.stepped(first, { prices: { leader: [], follower: [], stationarity: [0] } });
+  curvature.stepped(first, UNPRICED);
   const bendOf = (memory) => applied(memory.at(next, 0.3, false), [1, 1]);
-  return { curvature, bendOf, bend: bendOf(curvature) };
+  return { curvature, modelAt, bendOf, bend: bendOf(curvature) };
 }
 
 Deno.test("LeaderCurvature agrees with the change of slope along a step, until it forgets", () => {
@@ -192,10 +194,12 @@ Deno.test("LeaderCurvature agrees with the change of slope along a step, until i
 });
 
 Deno.test("CurvatureShelf lends a copy to a search that starts close by, and to no other", () => {
-  const { curvature, bendOf, bend } = learnt();
+  const { curvature, modelAt, bendOf, bend } = learnt();
   const shelf = new CurvatureShelf(1);
   shelf.keep([0.3], curvature);
-  shelf.near([0.3]).forget();
+  const borrowed = shelf.near([0.3]);
+  borrowed.stepped(modelAt([0.1], [0.5]), UNPRICED);
+  assertNotEquals(bendOf(borrowed), bend);
   assertEquals(bendOf(shelf.near([0.301])), bend);
   assertEquals(bendOf(shelf.near([0.6])), bendOf(new LeaderCurvature(1)));
 });
