@@ -20,7 +20,7 @@ async function timed(problem: Problem, concurrency: number) {
 }
 
 await runCommand("bench:concurrency", async () => {
-  console.error(`Timing SMD1 at ${CALL_MS} ms a call; this takes about three minutes.`);
+  console.error(`Timing SMD1 at ${CALL_MS} ms a call; this takes two or three minutes.`);
   const { leader, follower } = getProblem("SMD1");
   const problem = { leader: simulated(leader), follower: simulated(follower) };
   const runs = [];

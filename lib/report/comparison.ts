@@ -37,14 +37,15 @@ function staircase(costs: number[], count: number, [left, right]: number[]): num
 /** The share of runs that have stopped with a good answer, against the evaluations allowed. */
 export function successFigure(records: readonly RunRecord[]): Figure {
   const cost = (run: RunRecord) => run.leader.evaluations + run.follower.evaluations;
-  const x = logScale(records.map(cost), 1, 7);
+  const sets = { "P1-P19": SUITES.standard, "SMD1-6": SUITES.smd };
+  const shown = records.filter((run) => Object.values(sets).flat().includes(run.problem));
+  const x = logScale(shown.map(cost), 1, 7);
   const series = seriesOf(records);
   const criteria = {
     "solved": (run: RunRecord) => judge(run).solved,
     "within 1% and not false": (run: RunRecord) =>
       run.feasible && judge(run).error! <= LOOSE_ERROR && !judge(run).false,
   };
-  const sets = { "P1-P19": SUITES.standard, "SMD1-6": SUITES.smd };
   const line = (points: number[][], stroke: string, strokeDasharray?: string) =>
     Plot.line(points, { stroke, strokeDasharray, strokeWidth: 2, curve: "step-after" });
   const panels = Object.entries(sets).flatMap(([name, problems]) =>
