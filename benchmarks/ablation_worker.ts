@@ -1,11 +1,10 @@
 // One run of the ablation, checked as `deno task bench` checks its runs.
 import type { Part } from "../lib/adaptive/parts.ts";
-import { runJob } from "../lib/experiment/job.ts";
 import type { RunRecord } from "../lib/experiment/record.ts";
 import { answerPool } from "../lib/experiment/worker_pool.ts";
-import { METHOD_VERSIONS } from "../lib/method_versions.ts";
 import { solveWithHooks } from "../lib/solve.ts";
 import { getProblem } from "../problems/mod.ts";
+import { checkedRun } from "./checked_run.ts";
 
 export interface AblationJob {
   problem: string;
@@ -18,14 +17,5 @@ export interface AblationJob {
 answerPool(async ({ problem, seed, without, budget }: AblationJob): Promise<RunRecord> => {
   const options = { maxEvaluations: { follower: budget } };
   const result = await solveWithHooks(getProblem(problem), { ...options, seed }, { without });
-  const spec = { problem, options, seed };
-  const solved = {
-    ...result,
-    ...spec,
-    history: [],
-    key: "",
-    version: METHOD_VERSIONS.adaptive,
-    seconds: 0,
-  };
-  return await runJob({ spec, history: false, solved });
+  return await checkedRun({ problem, options, seed }, result);
 });

@@ -1,10 +1,12 @@
 // `deno task bench:scaling`: the adaptive method's own time at 10 variables, and how its time,
 // memory and evaluations grow with the number of variables.
 import { print, runCommand } from "../lib/cli/command.ts";
+import { judge } from "../lib/experiment/mod.ts";
 import { median } from "../lib/experiment/statistics.ts";
 import { toText } from "../lib/report/table.ts";
-import { solve, verify } from "../mod.ts";
+import { solve } from "../mod.ts";
 import { getProblem, SUITES, type TestLevel } from "../problems/mod.ts";
+import { checkedRun } from "./checked_run.ts";
 
 const SEEDS = [101, 102, 103, 104, 105];
 const SCALED = ["SMD1", "SMD2", "SMD4", "SMD5"];
@@ -30,10 +32,9 @@ async function measure(name: string, seed: number) {
     onProgress: () => heap = Math.max(heap, Deno.memoryUsage().heapUsed),
   });
   const seconds = (performance.now() - start - inside) / 1000;
-  const { gap } = await verify(problem, result);
-  const optimum = problem.optimum.leader;
-  const isSolved =
-    Math.abs(result.leader.value - optimum) <= 1e-4 * Math.max(1, Math.abs(optimum)) && gap < 1e-4;
+  const { solved: isSolved } = judge(
+    await checkedRun({ problem: name, options: {}, seed }, result),
+  );
   return {
     isSolved,
     seconds,

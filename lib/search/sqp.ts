@@ -20,6 +20,7 @@ import {
 import { lineSearch } from "./line_search.ts";
 import { constraintRows, correctedRows, stepBetween } from "./linearisation.ts";
 import { convexify, curvatureFloor, lagrangeWeights, rescaled, type Step } from "./newton_model.ts";
+import { nextPenalty, totalPrice } from "./penalty.ts";
 import { hasLanded, steadyStep } from "./steady_step.ts";
 import { centralSteps, forwardStep, NOISY, Stencil } from "./stencil.ts";
 
@@ -185,11 +186,12 @@ class Sqp<S extends Sample> {
     }
     if (!stencil.isFull && stencil.isCentral) {
       // A model that is too stiff takes tiny steps, which would pass for convergence.
-      const bends = stencil.bends(weights).map((bend) => Math.max(Math.abs(bend), floor));
+      const signed = stencil.bends(weights);
+      const bends = signed.map((bend) => Math.max(Math.abs(bend), floor));
       const ratios = bends.map((bend, k) => Math.log(this.#hessian![k][k] / bend));
       const isFree = weights.slice(1).every((price) => price === 0);
       const isSaddle = isFree &&
-        stencil.bends(weights).some((bend, k) =>
+        signed.some((bend, k) =>
           bend < -4 * floor && stencil.arms[k][0].offset * stencil.arms[k][1].offset < 0
         );
       if (isSaddle) yield* stencil.complete(false);
@@ -227,16 +229,20 @@ class Sqp<S extends Sample> {
   *#advance(stencil: Stencil, step: Step): Task<boolean> {
     const start = this.#here;
     const restored = start.violation - step.miss;
-    const weight = step.multipliers?.reduce((sum, value) => sum + Math.abs(value), 0) ?? 0;
-    const needed = Math.max(2 * weight, restored > 0 ? -2 * step.gain / restored : 0, 1e-6);
-    const penalty = this.#penalty = Math.max(needed, (this.#penalty + needed) / 4);
+    const price = totalPrice(step.multipliers ?? []);
+    const penalty = this.#penalty = nextPenalty(this.#penalty, {
+      price,
+      gain: step.gain,
+      restored,
+      least: 1e-6,
+    });
     const noise = this.landscape.precision.noise(start.value);
     const found = yield* lineSearch(this.landscape, {
       start,
       direction: step.direction,
       merit: step.multipliers ? (s) => s.value + penalty * s.violation : (s) => s.violation,
       predicted: step.multipliers ? step.gain + penalty * restored : restored,
-      slack: step.multipliers ? 4 * noise + (weight > 0 ? penalty * 1e-15 : 0) : 0,
+      slack: step.multipliers ? 4 * noise + (price > 0 ? penalty * 1e-15 : 0) : 0,
       shortest: Math.min(this.tolerance, ROUNDING_STEP) / 10,
       correct: (trial) =>
         trial.violation > step.miss + 1e-14 && step.multipliers

@@ -1,4 +1,5 @@
 import { failed } from "../../search/landscape.ts";
+import { nextPenalty, totalPrice } from "../../search/penalty.ts";
 import type { Pair } from "../leader/pair.ts";
 import type { ModelStep } from "./program.ts";
 
@@ -35,13 +36,14 @@ export class Merit {
   #measure(here: Pair, { goal, prices, gain, miss }: ModelStep): (pair: Pair) => number {
     if (goal === "follower") return (pair) => pair.constraints.at(-1)!;
     if (goal === "leader") return (pair) => pair.violation;
-    const weight = [...prices!.leader, ...prices!.follower].reduce(
-      (sum, price) => sum + Math.abs(price),
-      0,
-    );
-    const restored = here.violation - miss;
-    const needed = Math.max(2 * weight, restored > 1e-14 ? -2 * gain / restored : 0, LEAST_PENALTY);
-    const penalty = this.#penalty = Math.max(needed, (this.#penalty + needed) / 4);
+    const price = totalPrice([...prices!.leader, ...prices!.follower]);
+    const restored = here.violation - miss > 1e-14 ? here.violation - miss : 0;
+    const penalty = this.#penalty = nextPenalty(this.#penalty, {
+      price,
+      gain,
+      restored,
+      least: LEAST_PENALTY,
+    });
     return (pair) => pair.value + penalty * pair.violation;
   }
 }

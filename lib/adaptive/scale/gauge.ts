@@ -1,5 +1,5 @@
-// The typical size and the noise of one level's numbers. Every tolerance derives from them, so
-// that scaling or shifting a function changes nothing.
+// The typical size and the noise of one level's numbers. Tolerances are shares of them, up to a
+// cap in the user's units.
 import { FAILED, type Score } from "../../evaluation/request.ts";
 import { maxNorm, median, type Vector } from "../../numerics/vector.ts";
 import { largestMiss, type Precision, type Sample } from "../../search/landscape.ts";
