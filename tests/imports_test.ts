@@ -4,8 +4,10 @@ import { filesIn, linkTarget, readText } from "./tree.ts";
 
 /** From the top down. A part may import from the layers below its own. */
 const LAYERS = [
-  ["benchmarks", "scripts"],
+  ["tests"],
+  ["notebooks"],
   ["lib/cli"],
+  ["lib/linear", "lib/simulator"],
   ["lib/queue", "lib/report"],
   ["lib/experiment"],
   ["mod.ts", "problems", "lib/load_problem.ts", "lib/method_versions.ts"],
@@ -22,7 +24,7 @@ const TYPES = ["lib/options.ts", "lib/problem.ts", "lib/result.ts"];
 
 const IMPORT = /^(?:import|export)( type)?\s(?:[^;"]*?\bfrom )?"([^"]+)";/gm;
 
-const files = ["mod.ts", ...["lib", "problems", "benchmarks", "scripts"].flatMap(filesIn)]
+const files = ["mod.ts", ...["lib", "problems", "tests/benchmarks", "notebooks"].flatMap(filesIn)]
   .filter((file) => file.endsWith(".ts"));
 const imports = files.flatMap((from) =>
   Array.from(readText(from).matchAll(IMPORT), ([, isType, specifier]) => {

@@ -4,7 +4,7 @@ import { planPaper, summarise } from "../../lib/experiment/mod.ts";
 import { runKey } from "../../lib/experiment/spec.ts";
 import { readRecords } from "../../lib/experiment/store.ts";
 import { VERIFY_VERSION } from "../../lib/method_versions.ts";
-import { filesIn } from "../../scripts/recorded_runs.ts";
+import { filesIn } from "../../notebooks/tools/recorded_runs.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../deps.ts";
 import { recorded, RESULTS, withoutTime } from "./support.ts";
 

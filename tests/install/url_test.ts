@@ -80,7 +80,7 @@ installTest("by URL, a user's notebook draws a table and a plot", async ({ write
   }));
   write("mine.ipynb", JSON.stringify({ cells, metadata: {}, nbformat: 4, nbformat_minor: 4 }));
   const script = `import { executeNotebook } from "${
-    moduleUrl(`${ROOT}/scripts/execute_notebook.ts`)
+    moduleUrl(`${ROOT}/notebooks/tools/execute_notebook.ts`)
   }";
     console.log("%s", await executeNotebook("mine.ipynb"));`;
   const [, , table, plot] = JSON.parse((await succeed(DENO, ["eval", script], options)).out).cells;

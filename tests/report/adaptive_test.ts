@@ -63,7 +63,7 @@ Deno.test("the recorded ablation has every part, and repeats", async () => {
   const advice = "run deno task bench:ablation";
   assertEquals(ablation.version, METHOD_VERSIONS.adaptive, advice);
   assertEquals([...new Set(ablation.cells.map((cell) => cell.without))], [null, ...PARTS], advice);
-  const pool = new WorkerPool(import.meta.resolve("../../benchmarks/ablation_worker.ts"), 1);
+  const pool = new WorkerPool(import.meta.resolve("../benchmarks/ablation_worker.ts"), 1);
   try {
     const cells = ablation.cells.filter((cell) => cell.problem === "P3");
     assert(new Set(cells.map((cell) => cell.follower)).size > 3);

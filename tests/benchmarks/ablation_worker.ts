@@ -1,9 +1,9 @@
 // One run of the ablation, checked as `deno task bench` checks its runs.
-import type { Part } from "../lib/adaptive/parts.ts";
-import type { RunRecord } from "../lib/experiment/record.ts";
-import { answerPool } from "../lib/experiment/worker_pool.ts";
-import { solveWithHooks } from "../lib/solve.ts";
-import { getProblem } from "../problems/mod.ts";
+import type { Part } from "../../lib/adaptive/parts.ts";
+import type { RunRecord } from "../../lib/experiment/record.ts";
+import { answerPool } from "../../lib/experiment/worker_pool.ts";
+import { solveWithHooks } from "../../lib/solve.ts";
+import { getProblem } from "../../problems/mod.ts";
 import { checkedRun } from "./checked_run.ts";
 
 export interface AblationJob {

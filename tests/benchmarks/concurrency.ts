@@ -1,9 +1,9 @@
 // `deno task bench:concurrency`: what calls in flight gain on SMD1 with a slow simulator.
-import { print, runCommand } from "../lib/cli/command.ts";
-import { toText } from "../lib/report/table.ts";
-import { delay } from "../lib/std.ts";
-import { type Level, type Problem, solve } from "../mod.ts";
-import { getProblem, type TestLevel } from "../problems/mod.ts";
+import { print, runCommand } from "../../lib/cli/command.ts";
+import { toText } from "../../lib/report/table.ts";
+import { delay } from "../../lib/std.ts";
+import { type Level, type Problem, solve } from "../../mod.ts";
+import { getProblem, type TestLevel } from "../../problems/mod.ts";
 
 const CALL_MS = 10;
 const CONCURRENCIES = [1, 2, 4, 8, 16, 64];

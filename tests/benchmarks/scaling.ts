@@ -1,11 +1,11 @@
 // `deno task bench:scaling`: the adaptive method's own time at 10 variables, and how its time,
 // memory and evaluations grow with the number of variables.
-import { print, runCommand } from "../lib/cli/command.ts";
-import { judge } from "../lib/experiment/mod.ts";
-import { median } from "../lib/experiment/statistics.ts";
-import { toText } from "../lib/report/table.ts";
-import { solve } from "../mod.ts";
-import { getProblem, SUITES, type TestLevel } from "../problems/mod.ts";
+import { print, runCommand } from "../../lib/cli/command.ts";
+import { judge } from "../../lib/experiment/mod.ts";
+import { median } from "../../lib/experiment/statistics.ts";
+import { toText } from "../../lib/report/table.ts";
+import { solve } from "../../mod.ts";
+import { getProblem, SUITES, type TestLevel } from "../../problems/mod.ts";
 import { checkedRun } from "./checked_run.ts";
 
 const SEEDS = [101, 102, 103, 104, 105];

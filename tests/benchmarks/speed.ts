@@ -1,11 +1,11 @@
 // `deno task bench:speed`. Every target is a ratio of timings taken in this one run.
-import { print, runCommand } from "../lib/cli/command.ts";
-import { planRuns, runExperiment } from "../lib/experiment/mod.ts";
-import { median } from "../lib/experiment/statistics.ts";
-import { formatNumber } from "../lib/report/format.ts";
-import { type TableCell, toText } from "../lib/report/table.ts";
-import { type Point, solve } from "../mod.ts";
-import { getProblem } from "../problems/mod.ts";
+import { print, runCommand } from "../../lib/cli/command.ts";
+import { planRuns, runExperiment } from "../../lib/experiment/mod.ts";
+import { median } from "../../lib/experiment/statistics.ts";
+import { formatNumber } from "../../lib/report/format.ts";
+import { type TableCell, toText } from "../../lib/report/table.ts";
+import { type Point, solve } from "../../mod.ts";
+import { getProblem } from "../../problems/mod.ts";
 
 const OPTIONS = { method: "nested-de", beta: 0 } as const;
 const SMD1 = getProblem("SMD1");

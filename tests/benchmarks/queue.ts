@@ -1,12 +1,12 @@
 // `deno task bench:queue --queue URL`: what a job costs, and from what length the queue pays.
-import { parseArguments } from "../lib/cli/arguments.ts";
-import { print, runCommand } from "../lib/cli/command.ts";
-import { planRuns, runExperiment } from "../lib/experiment/mod.ts";
-import { loadProblem } from "../lib/load_problem.ts";
-import { queuedProblem, runQueuedExperiment } from "../lib/queue/mod.ts";
-import { toText } from "../lib/report/table.ts";
-import { join } from "../lib/std.ts";
-import { type Problem, solve } from "../mod.ts";
+import { parseArguments } from "../../lib/cli/arguments.ts";
+import { print, runCommand } from "../../lib/cli/command.ts";
+import { planRuns, runExperiment } from "../../lib/experiment/mod.ts";
+import { loadProblem } from "../../lib/load_problem.ts";
+import { queuedProblem, runQueuedExperiment } from "../../lib/queue/mod.ts";
+import { toText } from "../../lib/report/table.ts";
+import { join } from "../../lib/std.ts";
+import { type Problem, solve } from "../../mod.ts";
 
 const THREADS = 8;
 const SIMULATOR_MS = [0.1, 0.3, 1, 3, 10, 30];
@@ -16,7 +16,7 @@ const RUNS = 1000;
 
 /** SMD1 with a simulator that blocks its thread. It sleeps, so the threads need no core each. */
 function simulatorModule(ms: number): string {
-  return `import { getProblem } from "${import.meta.resolve("../problems/mod.ts")}";
+  return `import { getProblem } from "${import.meta.resolve("../../problems/mod.ts")}";
     const cell = new Int32Array(new SharedArrayBuffer(4));
     const slow = (level) => ({
       ...level,
@@ -28,7 +28,7 @@ function simulatorModule(ms: number): string {
 
 /** A worker in a process of its own, as on another machine. */
 function startWorker(queue: string, threads: number, modules: string[]): AsyncDisposable {
-  const script = import.meta.resolve("../lib/cli/worker.ts");
+  const script = import.meta.resolve("../../lib/cli/worker.ts");
   const args = ["run", "-RNE", script, "--queue", queue, "--workers", `${threads}`, ...modules];
   return new Deno.Command(Deno.execPath(), { args, stderr: "null" }).spawn();
 }

@@ -1,5 +1,5 @@
 // Jupyter with this Deno as its kernel, and nothing installed into the user's Jupyter.
-import { DELIMITER, join } from "../lib/std.ts";
+import { DELIMITER, join } from "../../lib/std.ts";
 
 const INSTALL_ADVICE = {
   nbconvert: "`pip install nbconvert` or `apt install jupyter-nbconvert jupyter-client`",

@@ -1,8 +1,8 @@
 // The files of notebooks/results.
-import { encodeRecord, type RunRecord } from "../lib/experiment/record.ts";
-import { methodVersion } from "../lib/experiment/spec.ts";
-import { readRecords } from "../lib/experiment/store.ts";
-import { join } from "../lib/std.ts";
+import { encodeRecord, type RunRecord } from "../../lib/experiment/record.ts";
+import { methodVersion } from "../../lib/experiment/spec.ts";
+import { readRecords } from "../../lib/experiment/store.ts";
+import { join } from "../../lib/std.ts";
 
 /** The paths of a folder's files with some ending, sorted. */
 export function filesIn(folder: string, ending: string): string[] {

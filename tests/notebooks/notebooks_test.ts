@@ -1,8 +1,8 @@
 import { appendRecord, readRecords } from "../../lib/experiment/store.ts";
 import { METHOD_VERSIONS } from "../../lib/method_versions.ts";
-import { executeNotebook, faultsOf } from "../../scripts/execute_notebook.ts";
-import { findJupyter } from "../../scripts/jupyter.ts";
-import { filesIn, tidyRecords } from "../../scripts/recorded_runs.ts";
+import { executeNotebook, faultsOf } from "../../notebooks/tools/execute_notebook.ts";
+import { findJupyter } from "../../notebooks/tools/jupyter.ts";
+import { filesIn, tidyRecords } from "../../notebooks/tools/recorded_runs.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../deps.ts";
 import { fakeRecord, tempFolder } from "../experiment/support.ts";
 import { needs } from "../needs.ts";
@@ -40,7 +40,7 @@ Deno.test(
 );
 
 Deno.test("without Jupyter, the notebooks task says how to get it", async () => {
-  const args = ["run", "--allow-all", "scripts/notebooks.ts"];
+  const args = ["run", "--allow-all", "notebooks/tools/notebooks.ts"];
   const command = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, env: { PATH: "" } });
   const { code, stderr } = await command.output();
   assertEquals(code, 1);

@@ -1,9 +1,9 @@
 // `deno task notebooks`. See docs/notebooks.md.
 import { cp } from "node:fs/promises";
-import { parseArguments } from "../lib/cli/arguments.ts";
-import { print, runCommand } from "../lib/cli/command.ts";
-import { formatSeconds } from "../lib/report/format.ts";
-import { basename, join } from "../lib/std.ts";
+import { parseArguments } from "../../lib/cli/arguments.ts";
+import { print, runCommand } from "../../lib/cli/command.ts";
+import { formatSeconds } from "../../lib/report/format.ts";
+import { basename, join } from "../../lib/std.ts";
 import { executeNotebook, type Notebook } from "./execute_notebook.ts";
 import { requireJupyter, runJupyter } from "./jupyter.ts";
 import { filesIn, tidyRecords } from "./recorded_runs.ts";

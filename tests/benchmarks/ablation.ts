@@ -1,16 +1,16 @@
 // Runs the adaptive method without each of its parts in turn, and records the outcome for the
 // notebook. With names of parts as arguments it runs only those, and records nothing.
-import { type Part, PARTS } from "../lib/adaptive/parts.ts";
-import { checkChoice } from "../lib/check.ts";
-import { judge, type RunRecord } from "../lib/experiment/mod.ts";
-import { median } from "../lib/experiment/statistics.ts";
-import { WorkerPool } from "../lib/experiment/worker_pool.ts";
-import { METHOD_VERSIONS } from "../lib/method_versions.ts";
-import { type Ablation, ablationTable } from "../lib/report/ablation_table.ts";
-import { toText } from "../lib/report/table.ts";
+import { type Part, PARTS } from "../../lib/adaptive/parts.ts";
+import { checkChoice } from "../../lib/check.ts";
+import { judge, type RunRecord } from "../../lib/experiment/mod.ts";
+import { median } from "../../lib/experiment/statistics.ts";
+import { WorkerPool } from "../../lib/experiment/worker_pool.ts";
+import { METHOD_VERSIONS } from "../../lib/method_versions.ts";
+import { type Ablation, ablationTable } from "../../lib/report/ablation_table.ts";
+import { toText } from "../../lib/report/table.ts";
 import type { AblationJob } from "./ablation_worker.ts";
 
-const FILE = new URL("../notebooks/results/ablation.json", import.meta.url);
+const FILE = new URL("../../notebooks/results/ablation.json", import.meta.url);
 const BUDGET = 300_000;
 const SEEDS = [1, 2, 3, 4, 5, 6];
 // deno-fmt-ignore
