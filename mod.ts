@@ -30,8 +30,17 @@
 export { solve } from "./lib/solve.ts";
 export { type Verification, verify } from "./lib/verify.ts";
 export { EvaluationError } from "./lib/evaluation/evaluation_error.ts";
-export type { Evaluation, Follower, Level, PairFunction, Point, Problem } from "./lib/problem.ts";
-export type { EvaluationBudget, RunOptions, SolveOptions } from "./lib/options.ts";
+export type {
+  Evaluation,
+  Follower,
+  Level,
+  PairFunction,
+  Point,
+  Problem,
+  ProblemInput,
+  RespondingFollower,
+} from "./lib/problem.ts";
+export type { EvaluationBudget, RunOptions, SolveOptions, Start } from "./lib/options.ts";
 export type { NestedDeOptions } from "./lib/nested_de/options.ts";
 export type { Variant } from "./lib/de/variation.ts";
 export type {
@@ -39,6 +48,7 @@ export type {
   HistoryEntry,
   LevelResult,
   Progress,
+  Rejections,
   ResponseStatus,
   Result,
   StopReason,

@@ -12,7 +12,7 @@ import {
   type NestedDeSettings,
   nestedDeSettings,
 } from "./nested_de/options.ts";
-import type { EvaluationBudget, RunOptions, SolveOptions } from "./options.ts";
+import type { EvaluationBudget, RunOptions, SolveOptions, Start } from "./options.ts";
 
 const MAX_CONCURRENCY = 1024;
 const EQUALITY_TOLERANCE = 1e-6;
@@ -30,13 +30,15 @@ const PAPER_FIELDS = Object.keys(NESTED_DE_DEFAULTS) as (keyof NestedDeSettings)
 const SOLVE_FIELDS = [
   "method",
   "onProgress",
+  "start",
+  "responseTolerance",
   ...RUN_FIELDS,
   ...PAPER_FIELDS,
 ];
 
 /** The options that decide a run's course, with the defaults filled in. */
 export type MethodSettings =
-  & { equalityTolerance: number }
+  & { equalityTolerance: number; responseTolerance?: number; start?: Start }
   & ({ method: "adaptive"; effort: number } | { method: "nested-de" } & NestedDeSettings);
 
 /** Checks the options of `solve`. */
@@ -47,14 +49,27 @@ export function checkSolveOptions(options: SolveOptions): MethodSettings {
   checkOptionalFunction("onProgress", options.onProgress);
   const [other, foreign] = method === "adaptive"
     ? ["nested-de", PAPER_FIELDS]
-    : ["adaptive", ["effort"] as const];
+    : ["adaptive", ["effort", "start"] as const];
   for (const field of foreign) {
     if (options[field] === undefined) continue;
     throw new TypeError(broken(field, `come with method "${other}"`, options[field]));
   }
+  // Absent unless given, since a recorded run's key is made of these settings.
+  const { start, responseTolerance } = options;
+  const given = {
+    ...start !== undefined && { start: checkStart(start) },
+    ...responseTolerance !== undefined &&
+      { responseTolerance: checkNumber("responseTolerance", responseTolerance, 0, 1e100) },
+  };
   return method === "adaptive"
-    ? adaptiveSettings(options)
-    : { method, equalityTolerance, ...nestedDeSettings(options) };
+    ? { ...adaptiveSettings(options), ...given }
+    : { method, equalityTolerance, ...nestedDeSettings(options), ...given };
+}
+
+/** An earlier result may serve as it is, so other fields are let be. */
+function checkStart(start: Start): Start {
+  checkObject("start", start);
+  return { x: start.x, ...start.y !== undefined && { y: start.y } };
 }
 
 /** Checks the options of `verify`. */

@@ -1,4 +1,5 @@
 import type { NestedDeOptions } from "./nested_de/options.ts";
+import type { Point } from "./problem.ts";
 import type { Progress } from "./result.ts";
 
 /** The most evaluations that each level may use. */
@@ -43,6 +44,14 @@ export interface RunOptions {
   journalCheck?: "auto" | "always" | "never";
 }
 
+/** A point to try first. */
+export interface Start {
+  /** The leader's choice. */
+  x: Point;
+  /** A guess at the follower's response, from which its search starts. */
+  y?: Point;
+}
+
 /** Options of `solve`. Those of {@linkcode NestedDeOptions} need `method: "nested-de"`. */
 export interface SolveOptions extends RunOptions, NestedDeOptions {
   /**
@@ -50,6 +59,13 @@ export interface SolveOptions extends RunOptions, NestedDeOptions {
    * @default {"adaptive"}
    */
   method?: "adaptive" | "nested-de";
+  /** A point to try first. The result is never worse than its `x` with the true response. */
+  start?: Start;
+  /**
+   * How far a `y` from `respond` may miss a bound, a whole number or a constraint.
+   * @default {1e-6}
+   */
+  responseTolerance?: number;
   /** Called with the best pair so far when it changes, and now and then in between. */
   onProgress?: (progress: Progress) => void;
 }

@@ -16,7 +16,7 @@ export interface Evaluation {
 
 /** One decision maker. It has either `objective`, with any constraints, or `evaluate`. */
 export interface Level {
-  /** `[low, high]` for each variable. Equal ends fix the variable. */
+  /** `[low, high]` for each variable. Equal ends fix it, and an end may be infinite. */
   bounds: readonly (readonly number[])[];
   /** The value to optimise. NaN or an infinity marks the evaluation as failed. */
   objective?: PairFunction<number>;
@@ -33,12 +33,35 @@ export interface Level {
   integers?: readonly number[];
   /** Objective and constraints from one call, in place of the three functions. */
   evaluate?: PairFunction<Evaluation>;
+  /** Indices of positive variables that are searched on a log scale. Functions see plain values. */
+  logarithmic?: readonly number[];
+  /**
+   * Cheap values that must be at most 0, of `x` alone for the leader. They are checked first and
+   * not counted, and no other function of the level is called outside them.
+   */
+  domain?: PairFunction<readonly number[]>;
+  /**
+   * What an evaluation costs, relative to the other level's. It steers the search's effort.
+   * @default {1}
+   */
+  cost?: number;
 }
 
 /** The level that answers the leader. */
 export interface Follower extends Level {
   /** An exact solver of the follower: its best `y` at `x`, or `null` where it has none. */
   respond?: (x: Point) => Point | null | PromiseLike<Point | null>;
+  /**
+   * Beside `respond`: of the best responses at `x`, one with the least sum of `weights[j] * y[j]`.
+   * With it, `attitude` decides between responses that tie.
+   */
+  breakTie?: (x: Point, weights: Point) => Point | null | PromiseLike<Point | null>;
+}
+
+/** A follower that is only a solver. Its value is reported as 0, and it cannot be verified. */
+export interface RespondingFollower extends Pick<Follower, "breakTie" | "cost" | "integers"> {
+  /** The follower's best `y` at `x`, of up to 100,000 values, or `null` where it has none. */
+  respond: (x: Point) => Point | null | PromiseLike<Point | null>;
 }
 
 /** A bilevel problem: the leader picks `x`, and the follower answers with its own best `y`. */
@@ -54,4 +77,10 @@ export interface Problem {
    * @default {"optimistic"}
    */
   attitude?: "optimistic" | "pessimistic";
+}
+
+/** What `solve` accepts: a {@linkcode Problem}, or one whose follower is only a solver. */
+export interface ProblemInput extends Omit<Problem, "follower"> {
+  /** The level that picks `y` once `x` is known. */
+  follower: Follower | RespondingFollower;
 }

@@ -22,10 +22,20 @@ export interface LevelResult {
   failures: number;
 }
 
+/** The answers of `respond` that were not used, as they missed the follower's constraints. */
+export interface Rejections {
+  /** How many there were. */
+  count: number;
+  /** The most by which one missed a constraint. */
+  largestMiss: number;
+}
+
 /** The follower's side of an answer. */
 export interface FollowerResult extends LevelResult {
   /** How far `y` can be trusted. */
   response: ResponseStatus;
+  /** Present if `respond` missed a constraint by more than `responseTolerance`. */
+  rejected?: Rejections;
 }
 
 /** The best pair's standing at one moment of a run. */

@@ -2,7 +2,7 @@ import { adaptive } from "./adaptive/adaptive.ts";
 import type { Part } from "./adaptive/parts.ts";
 import { broken } from "./check.ts";
 import { checkSolveOptions, type MethodSettings } from "./check_options.ts";
-import { checkProblem } from "./check_problem.ts";
+import { checkPoint, checkProblem } from "./check_problem.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { EvaluationError } from "./evaluation/evaluation_error.ts";
@@ -11,13 +11,13 @@ import { attachJournal } from "./evaluation/journal/attach.ts";
 import { HUGE } from "./evaluation/outcome.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import type { SweepingTask } from "./evaluation/request.ts";
-import type { Run } from "./evaluation/run.ts";
+import type { Run, Shape } from "./evaluation/run.ts";
 import { Standing } from "./evaluation/standing.ts";
 import { Stopgap } from "./evaluation/stopgap.ts";
 import { nestedDe } from "./nested_de/leader.ts";
 import { Random } from "./numerics/random.ts";
 import type { SolveOptions } from "./options.ts";
-import type { Problem } from "./problem.ts";
+import type { Follower, ProblemInput } from "./problem.ts";
 import type { Result, StopReason } from "./result.ts";
 
 /**
@@ -39,7 +39,7 @@ import type { Result, StopReason } from "./result.ts";
  * console.log(result.x, result.y); // [1] [1]
  * ```
  */
-export function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+export function solve(problem: ProblemInput, options: SolveOptions = {}): Promise<Result> {
   return solveWithHooks(problem, options, {});
 }
 
@@ -54,20 +54,28 @@ export interface Hooks {
 }
 
 export async function solveWithHooks(
-  problem: Problem,
+  problem: ProblemInput,
   options: SolveOptions,
   hooks: Hooks,
 ): Promise<Result> {
   const shape = checkProblem(problem);
   const settings = checkSolveOptions(options);
-  if (settings.method === "nested-de" && shape.pessimistic) {
-    const rule = 'be "optimistic" for method "nested-de", which ignores ties';
-    throw new RangeError(broken("attitude", rule, problem.attitude));
+  if (settings.method === "nested-de") checkFitsNestedDe(problem, shape);
+  if (settings.start) {
+    const { x, y } = settings.start;
+    settings.start = { x: checkPoint("start.x", x, shape.leader) };
+    if (y && !shape.responds) settings.start.y = checkPoint("start.y", y, shape.follower);
   }
   options.signal?.throwIfAborted();
   const budget = new Budget(options.maxEvaluations);
   hooks.watch?.(budget.used);
-  const gate = new Gate(problem, shape, settings.equalityTolerance, budget);
+  const gate = new Gate(
+    problem,
+    shape,
+    settings.equalityTolerance,
+    budget,
+    settings.responseTolerance,
+  );
   const standing = new Standing(gate, options.onProgress);
   const pacer = new Pacer(options.signal, () => standing.heartbeat());
   const driver = new Driver(gate, pacer, options.concurrency ?? 1);
@@ -104,6 +112,24 @@ export async function solveWithHooks(
   }
 }
 
+/** The paper's method samples finite boxes uniformly, and ignores ties. */
+function checkFitsNestedDe(problem: ProblemInput, shape: Shape): void {
+  const refuse = (field: string, rule: string, value: unknown) => {
+    throw new RangeError(broken(field, `${rule} for method "nested-de"`, value));
+  };
+  if (shape.pessimistic) refuse("attitude", 'be "optimistic"', problem.attitude);
+  for (const name of ["leader", "follower"] as const) {
+    const { bounds, domain }: Partial<Follower> = problem[name];
+    if (!bounds?.length) refuse(`${name}.bounds`, "have at least one variable", bounds);
+    bounds!.forEach((pair, j) => {
+      if (!pair.every(Number.isFinite)) refuse(`${name}.bounds[${j}]`, "be finite", pair);
+    });
+    const { logarithmic } = shape[name];
+    if (logarithmic?.length) refuse(`${name}.logarithmic`, "be absent", logarithmic);
+    if (shape.hasDomain[name]) refuse(`${name}.domain`, "be absent", domain);
+  }
+}
+
 function start(run: Run, settings: MethodSettings, { without }: Hooks): SweepingTask<StopReason> {
   return settings.method === "adaptive"
     ? adaptive(run, { ...settings, without })
@@ -116,7 +142,10 @@ function reasonOf(error: unknown): StopReason {
   throw error;
 }
 
-function noAnswer({ budget: { used }, failures, refusals }: Gate, stop: StopReason): Error {
+function noAnswer(
+  { budget: { used }, failures, refusals, rejected }: Gate,
+  stop: StopReason,
+): Error {
   const faults = (["leader", "follower"] as const).filter((level) => failures[level] > 0).map((
     level,
   ) =>
@@ -125,6 +154,7 @@ function noAnswer({ budget: { used }, failures, refusals }: Gate, stop: StopReas
     } ${level} evaluations failed, giving NaN, an infinity or a size over ${HUGE}`
   );
   if (refusals > 0) faults.push(`follower.respond returned null at ${refusals} points`);
+  if (rejected) faults.push(`${rejected.count} responses lay outside follower.domain`);
   if (stop === "budget") faults.push("maxEvaluations ran out");
   return new Error(`no answer: ${faults.join("; ")}`);
 }

@@ -2,19 +2,18 @@ import { type Context, createContext } from "./adaptive/context.ts";
 import { COARSE, followerAt, type Reply } from "./adaptive/follower/reply.ts";
 import { FollowerSolver } from "./adaptive/follower/solver.ts";
 import { calibrate } from "./adaptive/scale/calibration.ts";
-import { broken, checkNumber, checkObject, checkWholeNumber } from "./check.ts";
+import { checkObject } from "./check.ts";
 import { checkVerifyOptions } from "./check_options.ts";
-import { checkProblem } from "./check_problem.ts";
+import { checkPoint, checkProblem } from "./check_problem.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { Gate } from "./evaluation/gate.ts";
 import { attachJournal } from "./evaluation/journal/attach.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import { FAILED, type Score, type Task } from "./evaluation/request.ts";
-import type { Box } from "./numerics/box.ts";
 import { Random } from "./numerics/random.ts";
 import type { RunOptions } from "./options.ts";
-import type { Point, Problem } from "./problem.ts";
+import type { Point, ProblemInput } from "./problem.ts";
 import { compare } from "./search/landscape.ts";
 
 /** What an independent search of the follower found at one `x`. */
@@ -56,11 +55,16 @@ const GIVEN_SLACK = 1e-6;
  * @param options As for `solve`, but a missing seed means a fixed one.
  */
 export async function verify(
-  problem: Problem,
+  problem: ProblemInput,
   pair: { x: Point; y: Point },
   options: RunOptions = {},
 ): Promise<Verification> {
   const shape = checkProblem(problem);
+  if (shape.follower.isOpen) {
+    throw new TypeError(
+      "verify cannot check a follower that is only { respond }: it needs follower.bounds and follower.objective",
+    );
+  }
   const settings = checkVerifyOptions(options);
   checkObject("pair", pair);
   const x = checkPoint("x", pair.x, shape.leader);
@@ -122,20 +126,4 @@ function* examine(
   const landscape = followerAt(context, x, observe);
   const own = yield* solver.search.descend(landscape, start, { tolerance: COARSE });
   yield* solver.audit(x, own, observe);
-}
-
-function checkPoint(field: string, point: Point, { low, high, integers }: Box): number[] {
-  if (!Array.isArray(point) || point.length !== low.length) {
-    throw new TypeError(broken(field, `be a list of length ${low.length}`, point));
-  }
-  return Array.from(
-    point,
-    (value, j) =>
-      (integers.includes(j) ? checkWholeNumber : checkNumber)(
-        `${field}[${j}]`,
-        value,
-        low[j],
-        high[j],
-      ),
-  );
 }

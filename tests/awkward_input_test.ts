@@ -27,6 +27,8 @@ const buffer = new Float64Array(1);
 class Plant {
   bounds = [[-5, 5]];
   gain = 1;
+  domain = "chemistry";
+  cost() {}
   objective([x], [y]) {
     return (y - this.gain * x) ** 2;
   }

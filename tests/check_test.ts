@@ -18,11 +18,19 @@ Deno.test("solve refuses a bad problem, naming the level, the field and the valu
       [undefined, "problem must be an object; received undefined"],
       [{ leader: problem().leader }, "follower must be an object; received undefined"],
       [problem({ bounds: [[4, -3]] }), "leader.bounds[0] must have low <= high; received [4, -3]"],
-      [problem({}, { bounds: [[0, 1], [0, Infinity]] }), "follower.bounds[1] must be finite"],
-      [problem({ bounds: [[NaN, 1]] }), "leader.bounds[0] must be finite"],
+      [
+        problem({}, { bounds: [[0, 1], [Infinity, Infinity]] }),
+        "follower.bounds[1] must have ends",
+      ],
+      [problem({ bounds: [[NaN, 1]] }), "leader.bounds[0] must have ends"],
       [problem({ bounds: [[0, 1e101]] }), "at most 1e+100 in size; received [0, 1e+101]"],
       [problem({}, { bounds: undefined }), "follower.bounds must be a list of [low, high] pairs"],
-      [problem({ bounds: [] }), "leader.bounds must be a list"],
+      [problem({ logarithmic: [0] }), "leader.bounds[0] must have low > 0, as the variable is log"],
+      [problem({ logarithmic: [1] }), "leader.logarithmic[0] must be a whole number from 0 to 0"],
+      [problem({ domain: [1] }), "leader.domain must be a function"],
+      [problem({}, { cost: 0 }), "follower.cost must be a number from"],
+      [problem({}, { breakTie: never }), "follower.breakTie must come with follower.respond"],
+      [{ ...problem(), follower: { respond: never, sense: "max" } }, "follower.objective must be"],
       [problem({ bounds: [-3, 4] }), "leader.bounds[0] must be a pair of numbers [low, high]"],
       [problem({ bounds: [["0", "1"]] }), 'received ["0", "1"]'],
       [problem({ bounds: Array(2) }), "leader.bounds[0] must be a pair"],
@@ -64,6 +72,11 @@ Deno.test("solve refuses bad options, naming the option, the rule and the value"
       [{ journal: true }, "journal must be the path of a file; received true"],
       [{ journalCheck: "never" }, "journalCheck must come with journal"],
       [{ journalCheck: false }, 'journalCheck must be one of "auto", "always", "never"'],
+      [{ start: [1] }, "start must be an object; received [1]"],
+      [{ start: { x: [9] } }, "start.x[0] must be a number from -3 to 4; received 9"],
+      [{ start: { x: [1], y: [] } }, "start.y must be a list of length 1"],
+      [{ method, start: { x: [1] } }, 'start must come with method "adaptive"'],
+      [{ responseTolerance: -1 }, "responseTolerance must be a number from 0"],
       [{ beta: 0.5 }, 'beta must come with method "nested-de"'],
       [{ method, effort: 2 }, 'effort must come with method "adaptive"'],
       [{ method, beta: 30 }, "beta must be a number from 0 to 1; received 30"],
@@ -73,9 +86,17 @@ Deno.test("solve refuses bad options, naming the option, the rule and the value"
   ) await assertRejects(() => solve(problem(), options), Error, message);
 });
 
-Deno.test("solve refuses a pessimistic problem for the method that ignores ties", async () => {
-  const pessimistic = problem({}, {}, { attitude: "pessimistic" });
-  await assertRejects(() => solve(pessimistic, { method: "nested-de" }), RangeError, "attitude");
+Deno.test("solve refuses for nested DE what that method cannot honour", async () => {
+  for (
+    const [bad, message] of [
+      [problem({}, {}, { attitude: "pessimistic" }), 'attitude must be "optimistic"'],
+      [problem({ bounds: [[0, Infinity]] }), "leader.bounds[0] must be finite"],
+      [problem({ bounds: [] }), "leader.bounds must have at least one variable"],
+      [problem({ bounds: [[1, 9]], logarithmic: [0] }), "leader.logarithmic must be absent"],
+      [problem({}, { domain: never }), "follower.domain must be absent"],
+      [{ ...problem(), follower: { respond: never } }, "follower.bounds must have at least one"],
+    ]
+  ) await assertRejects(() => solve(bad, { method: "nested-de" }), RangeError, message);
 });
 
 Deno.test("show keeps any value short and on one line", () => {

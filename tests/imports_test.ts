@@ -10,14 +10,14 @@ const LAYERS = [
   ["lib/linear", "lib/simulator"],
   ["lib/queue", "lib/report"],
   ["lib/experiment"],
-  ["mod.ts", "problems", "lib/load_problem.ts", "lib/method_versions.ts"],
+  ["mod.ts", "problems", "lib/load_problem.ts"],
   ["lib/solve.ts", "lib/verify.ts"],
   ["lib/check_options.ts", "lib/check_problem.ts"],
   ["lib/adaptive", "lib/nested_de"],
   ["lib/search"],
   ["lib/evaluation"],
   ["lib/de"],
-  ["lib/numerics", "lib/check.ts", "lib/std.ts"],
+  ["lib/numerics", "lib/check.ts", "lib/std.ts", "lib/method_versions.ts"],
 ];
 /** The public types. Any part may import them, and they import nothing but types. */
 const TYPES = ["lib/options.ts", "lib/problem.ts", "lib/result.ts"];

@@ -3,15 +3,8 @@ import { show, showPair } from "../check.ts";
 import type { Box } from "../numerics/box.ts";
 import type { Follower, Point } from "../problem.ts";
 import { EvaluationError } from "./evaluation_error.ts";
-import {
-  HUGE,
-  isList,
-  MalformedReturn,
-  type Outcome,
-  OutcomeReader,
-  readResponse,
-} from "./outcome.ts";
-import type { LevelName, Query, Sweep } from "./request.ts";
+import { HUGE, isList, MalformedReturn, type Outcome, OutcomeReader } from "./outcome.ts";
+import type { LevelName, Query, Score, Sweep } from "./request.ts";
 
 const PARTS = ["objective", "constraints", "equalities"] as const;
 const NONE: readonly number[] = [];
@@ -30,6 +23,16 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 }
 
+/** Yields each promise that a function returns, and is resumed with its value. */
+type Steps<T> = Generator<PromiseLike<unknown>, T, unknown>;
+
+function complete<T>(steps: Steps<T>, step = steps.next()): MaybePromise<T> {
+  return step.done ? step.value : Promise.resolve(step.value).then(
+    (value) => complete(steps, steps.next(value)),
+    (error) => complete(steps, steps.throw(error)),
+  );
+}
+
 function differs(a: Point, b: Point): boolean {
   return a.length !== b.length || a.some((value, j) => value !== b[j]);
 }
@@ -40,11 +43,18 @@ export class Caller {
   /** False once a function has returned a promise or written to its arguments. */
   plain: boolean;
   readonly #name: LevelName;
-  readonly #level: Follower;
+  readonly #level: Partial<Follower>;
   readonly #box: Box;
 
-  constructor(name: LevelName, level: Follower, box: Box, equalityTolerance: number) {
-    this.reader = new OutcomeReader(name, level.sense === "max" ? -1 : 1, equalityTolerance);
+  constructor(
+    name: LevelName,
+    level: Partial<Follower>,
+    box: Box,
+    equalityTolerance: number,
+    responseTolerance?: number,
+  ) {
+    const sign = level.sense === "max" ? -1 : 1;
+    this.reader = new OutcomeReader(name, sign, equalityTolerance, responseTolerance);
     this.plain = level.evaluate === undefined;
     this.#name = name;
     this.#level = level;
@@ -52,28 +62,46 @@ export class Caller {
   }
 
   /** One evaluation. `parts` holds the returns of any functions already called for it. */
-  call({ x, y }: Query, parts: unknown[] = []): MaybePromise<Outcome> {
-    const steps = this.#steps(x, y, parts);
-    const advance = (step: IteratorResult<PromiseLike<unknown>, Outcome>): MaybePromise<Outcome> =>
-      step.done ? step.value : Promise.resolve(step.value).then(
-        (value) => advance(steps.next(value)),
-        (error) => advance(steps.throw(error)),
-      );
-    return advance(steps.next());
+  call(query: Query, parts: unknown[] = []): MaybePromise<Outcome> {
+    return complete(this.#steps(query, parts));
   }
 
-  /** Yields each promise that a function returns, and is resumed with its value. */
-  *#steps(x: Point, y: Point | undefined, parts: unknown[]) {
+  /** Fills in the query's score from the level's `domain` alone. */
+  checkDomain(query: Query): MaybePromise<void> {
+    const score = complete(this.#domainSteps(query.x, query.y));
+    if (score instanceof Promise) return score.then((value) => void (query.score = value));
+    query.score = score;
+  }
+
+  *#domainSteps(x: Point, y: Point = NONE): Steps<Score> {
+    try {
+      return yield* this.#readDomain(x, y);
+    } catch (error) {
+      throw this.#wrap(error, "domain", x, this.#name === "leader" ? undefined : y);
+    }
+  }
+
+  *#readDomain(x: Point, y: Point): Steps<Score> {
+    return this.reader.fromDomain(yield* this.#settle(this.#invoke("domain", x, y)));
+  }
+
+  *#steps({ x, y, weights }: Query, parts: unknown[]): Steps<Outcome> {
     const level = this.#level;
-    let field: "respond" | "evaluate" | typeof PARTS[number] = "respond";
+    let field: keyof Follower = weights ? "breakTie" : "respond";
     try {
       let response: Point | null | undefined;
       if (y === undefined) {
-        response = readResponse(yield* this.#settle(level.respond!(x.slice())), this.#box);
-        if (!response?.every(Number.isFinite)) {
-          return { objective: NaN, constraints: NONE, equalities: NONE, response };
-        }
+        const given = weights
+          ? level.breakTie!(x.slice(), weights.slice())
+          : level.respond!(x.slice());
+        response = this.reader.fromResponse(yield* this.#settle(given), this.#box);
+        const unscored = { objective: NaN, constraints: NONE, equalities: NONE, response };
+        if (!response?.every(Number.isFinite)) return unscored;
+        if (this.#box.isOpen) return { ...unscored, objective: 0 };
         y = response;
+        field = "domain";
+        const domain = typeof level.domain === "function" && (yield* this.#readDomain(x, y));
+        if (domain && domain.violation > 0) return { ...unscored, constraints: domain.constraints };
       }
       let outcome: Outcome;
       if (level.evaluate) {
@@ -97,14 +125,14 @@ export class Caller {
     }
   }
 
-  *#settle(value: unknown): Generator<PromiseLike<unknown>, unknown, unknown> {
+  *#settle(value: unknown): Steps<unknown> {
     if (!isThenable(value)) return value;
     this.plain = false;
     return yield value;
   }
 
   /** Each call gets copies, which the function may keep or change. */
-  #invoke(field: "evaluate" | typeof PARTS[number], x: Point, y: Point): unknown {
+  #invoke(field: "evaluate" | "domain" | typeof PARTS[number], x: Point, y: Point): unknown {
     const [xCopy, yCopy] = [x.slice(), y.slice()];
     const value = this.#level[field]!(xCopy, yCopy);
     if (this.plain && (differs(x, xCopy) || differs(y, yCopy))) this.plain = false;

@@ -44,7 +44,7 @@ export class Driver {
   #serveQueries(queries: readonly Query[]): MaybePromise<boolean> {
     const { budget } = this.gate;
     const left = { leader: budget.left("leader"), follower: budget.left("follower") };
-    const covered = queries.filter((query) => left[query.level]-- > 0);
+    const covered = queries.filter((query) => query.domainOnly || left[query.level]-- > 0);
     const finish = () => {
       this.observer?.(covered);
       return covered.length === queries.length;

@@ -1,5 +1,6 @@
 // Turns queries into scores: counts them, and replays or records them in a journal.
-import type { Problem } from "../problem.ts";
+import type { ProblemInput } from "../problem.ts";
+import type { Rejections } from "../result.ts";
 import type { Budget } from "./budget.ts";
 import { Caller, type MaybePromise } from "./caller.ts";
 import type { Outcome } from "./outcome.ts";
@@ -17,22 +18,25 @@ export class Gate {
   readonly failures: Record<LevelName, number> = { leader: 0, follower: 0 };
   /** How often `respond` gave null. */
   refusals = 0;
+  rejected?: Rejections;
   recorder?: Recorder;
 
   constructor(
-    problem: Problem,
+    problem: ProblemInput,
     shape: Shape,
     equalityTolerance: number,
     readonly budget: Budget,
+    responseTolerance?: number,
   ) {
     const caller = (level: LevelName) =>
-      new Caller(level, problem[level], shape[level], equalityTolerance);
+      new Caller(level, problem[level], shape[level], equalityTolerance, responseTolerance);
     this.callers = { leader: caller("leader"), follower: caller("follower") };
   }
 
   /** Fills in the query's score. `parts` are the returns that an interrupted sweep already has. */
   answer(query: Query, parts?: unknown[]): MaybePromise<void> {
     const caller = this.callers[query.level];
+    if (query.domainOnly) return caller.checkDomain(query);
     this.budget.used[query.level]++;
     const outcome = this.recorder
       ? this.recorder.recall(query, () => caller.call(query))
@@ -42,8 +46,15 @@ export class Gate {
   }
 
   #accept(query: Query, outcome: Outcome): void {
-    query.score = this.callers[query.level].reader.score(outcome);
+    const { reader } = this.callers[query.level];
+    query.score = reader.score(outcome);
     if (outcome.response) query.y = outcome.response;
+    const miss = reader.missOfResponse(outcome);
+    if (miss > 0) {
+      const { count = 0, largestMiss = 0 } = this.rejected ?? {};
+      this.rejected = { count: count + 1, largestMiss: Math.max(largestMiss, miss) };
+      return;
+    }
     // A null from `respond` is an answer: the follower has no feasible y.
     if (outcome.response === null) this.refusals++;
     else if (query.score === FAILED) this.failures[query.level]++;

@@ -9,6 +9,7 @@ export const HUGE = 1e150;
 const MAX_CONSTRAINTS = 10_000;
 /** How far `respond` may miss a bound, a whole number or a constraint: LP solvers allow 1e-7. */
 const RESPONSE_TOLERANCE = 1e-6;
+export const MAX_RESPONSE_LENGTH = 100_000;
 
 /** What one evaluation gave, as the user's functions gave it. A journal stores this. */
 export interface Outcome {
@@ -35,12 +36,13 @@ function readNumbers(field: string, value: unknown, verb = "return"): number[] {
 /** Checks the form of one level's return values, and scores them. */
 export class OutcomeReader {
   /** The length of each list, from the first evaluation that succeeded. */
-  readonly lengths = { constraints: -1, equalities: -1 };
+  readonly lengths = { constraints: -1, equalities: -1, domain: -1, respond: -1 };
 
   constructor(
     readonly level: LevelName,
     readonly sign: 1 | -1,
     readonly equalityTolerance: number,
+    readonly responseTolerance?: number,
   ) {}
 
   /** Reads the returns of `objective`, `constraints` and `equalities`, or the fields of one. */
@@ -81,7 +83,24 @@ export class OutcomeReader {
     return this.fromParts([objective, constraints, equalities], true);
   }
 
-  #readList(kind: "constraints" | "equalities", value: unknown, asField: boolean): number[] {
+  /** Reads the return of `domain` as a score without a value. A NaN lies outside. */
+  fromDomain(value: unknown): Score {
+    const constraints = this.#readList("domain", value, false);
+    return this.score({ objective: 0, constraints, equalities: [] });
+  }
+
+  /** Reads the return of `respond` or `breakTie`. */
+  fromResponse(value: unknown, box: Box): number[] | null {
+    const y = readResponse(value, box, this.responseTolerance);
+    if (y?.every(Number.isFinite)) this.#checkLength("respond", y, false);
+    return y;
+  }
+
+  #readList(
+    kind: "constraints" | "equalities" | "domain",
+    value: unknown,
+    asField: boolean,
+  ): number[] {
     const [field, verb] = this.#words(kind, asField);
     const list = readNumbers(field, value, verb);
     if (list.some(Number.isNaN)) return [NaN];
@@ -89,6 +108,11 @@ export class OutcomeReader {
       const rule = `${verb} a list of at most ${MAX_CONSTRAINTS} values`;
       throw new MalformedReturn(broken(field, rule, list.length));
     }
+    return this.#checkLength(kind, list, asField);
+  }
+
+  #checkLength(kind: keyof OutcomeReader["lengths"], list: number[], asField: boolean): number[] {
+    const [field, verb] = this.#words(kind, asField);
     if (this.lengths[kind] < 0) this.lengths[kind] = list.length;
     if (list.length !== this.lengths[kind]) {
       const rule = `${verb} a list of the same length each time (${this.lengths[kind]} before)`;
@@ -102,10 +126,10 @@ export class OutcomeReader {
    * objective: cutting it would make a tie of values that differ.
    */
   score({ objective, constraints, equalities, response }: Outcome): Score {
-    const slack = response ? RESPONSE_TOLERANCE : 0;
+    const [slack, equalitySlack] = response ? this.#responseSlacks : [0, this.equalityTolerance];
     let violation = 0;
     for (const g of constraints) if (!(g <= slack)) violation += g;
-    for (const h of equalities) violation += Math.max(0, Math.abs(h) - this.equalityTolerance);
+    for (const h of equalities) violation += Math.max(0, Math.abs(h) - equalitySlack);
     if (!(Math.abs(objective) < HUGE) || !Number.isFinite(violation)) return FAILED;
     return {
       value: this.sign * objective,
@@ -114,6 +138,24 @@ export class OutcomeReader {
       equalities: equalities.map(tame),
     };
   }
+
+  /** The most by which a response misses a constraint, if that is more than it may; else 0. */
+  missOfResponse({ constraints, equalities, response }: Outcome): number {
+    if (!response) return 0;
+    const [slack, equalitySlack] = this.#responseSlacks;
+    let miss = 0;
+    for (const g of constraints) if (g > Math.max(slack, miss)) miss = g;
+    for (const h of equalities) if (Math.abs(h) > Math.max(equalitySlack, miss)) miss = Math.abs(h);
+    return tame(miss);
+  }
+
+  get #responseSlacks(): [constraints: number, equalities: number] {
+    const { responseTolerance, equalityTolerance } = this;
+    return [
+      responseTolerance ?? RESPONSE_TOLERANCE,
+      Math.max(responseTolerance ?? 0, equalityTolerance),
+    ];
+  }
 }
 
 function tame(value: number): number {
@@ -121,8 +163,21 @@ function tame(value: number): number {
 }
 
 /** Reads the return of `respond`. A list that holds NaN or an infinity comes back as it is. */
-export function readResponse(value: unknown, box: Box): number[] | null {
+export function readResponse(
+  value: unknown,
+  box: Box,
+  tolerance: number = RESPONSE_TOLERANCE,
+): number[] | null {
   if (value === null) return null;
+  if (box.isOpen) {
+    if (isList(value) && value.length <= MAX_RESPONSE_LENGTH) {
+      return readNumbers("follower.respond", value);
+    }
+    const rule = `return a list of at most ${MAX_RESPONSE_LENGTH} numbers, or null`;
+    throw new MalformedReturn(
+      broken("follower.respond", rule, isList(value) ? value.length : value),
+    );
+  }
   const size = box.low.length;
   if (!isList(value) || value.length !== size) {
     const rule = `return a list of ${size} number${size === 1 ? "" : "s"}, or null`;
@@ -134,7 +189,7 @@ export function readResponse(value: unknown, box: Box): number[] | null {
     const whole = box.integers.includes(j);
     const snapped = clamp(whole ? Math.round(given) : given, box.low[j], box.high[j]) + 0;
     const scale = whole ? 1 : Math.max(1, Math.abs(snapped));
-    if (Math.abs(snapped - given) <= RESPONSE_TOLERANCE * scale) return snapped;
+    if (Math.abs(snapped - given) <= tolerance * scale) return snapped;
     const rule = `return a ${whole ? "whole " : ""}y[${j}] in [${box.low[j]}, ${box.high[j]}]`;
     throw new MalformedReturn(broken("follower.respond", rule, given));
   });

@@ -25,6 +25,10 @@ export interface Query {
   readonly level: LevelName;
   readonly x: Point;
   y?: Point;
+  /** In place of `y`: asks `breakTie` rather than `respond`. */
+  readonly weights?: Point;
+  /** Asks only for the values of the level's `domain`, as constraints. This is not counted. */
+  readonly domainOnly?: boolean;
   score?: Score;
 }
 
@@ -50,8 +54,8 @@ export function* scoreAll(level: LevelName, x: Point, ys: readonly Point[]): Tas
 }
 
 /** The answer of the user's own follower solver, if it has one at `x`. */
-export function* respond(x: Point): Task<{ y: Point; score: Score } | undefined> {
-  const query: Query = { level: "follower", x };
+export function* respond(x: Point, weights?: Point): Task<{ y: Point; score: Score } | undefined> {
+  const query: Query = { level: "follower", x, ...weights && { weights } };
   yield [query];
   return query.y && query.score !== FAILED ? { y: query.y, score: query.score! } : undefined;
 }

@@ -4,7 +4,7 @@ import type { Random } from "../numerics/random.ts";
 import type { Point } from "../problem.ts";
 import type { ResponseStatus } from "../result.ts";
 import type { Budget } from "./budget.ts";
-import type { Score } from "./request.ts";
+import type { LevelName, Score } from "./request.ts";
 
 /** The form of a problem. */
 export interface Shape {
@@ -13,6 +13,11 @@ export interface Shape {
   readonly pessimistic: boolean;
   /** Whether the follower has a solver of its own. */
   readonly responds: boolean;
+  /** Whether that solver can be asked for another of the responses that tie. */
+  readonly breaksTies: boolean;
+  readonly hasDomain: Readonly<Record<LevelName, boolean>>;
+  /** What a follower evaluation costs, in leader evaluations. */
+  readonly costRatio: number;
 }
 
 /** A pair that a method offers as its answer. Neither score is a failure. */

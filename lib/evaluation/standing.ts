@@ -57,7 +57,11 @@ export class Standing {
       y: answer.y.map((value) => value + 0),
       feasible: answer.feasible,
       leader: side("leader"),
-      follower: { ...side("follower"), response: answer.response },
+      follower: {
+        ...side("follower"),
+        response: answer.response,
+        ...gate.rejected && { rejected: { ...gate.rejected } },
+      },
     };
   }
 

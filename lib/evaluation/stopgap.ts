@@ -1,7 +1,8 @@
 import { isNoWorse } from "../de/selection.ts";
+import type { Point } from "../problem.ts";
 import type { Gate } from "./gate.ts";
 import { ABORT_GRACE_MS, type Pacer } from "./pacer.ts";
-import { FAILED, type Query } from "./request.ts";
+import { FAILED, type Query, type Score } from "./request.ts";
 import type { Answer } from "./run.ts";
 
 /** The leader may fail at some points, so this many are tried. */
@@ -10,11 +11,14 @@ const ATTEMPTS = 5;
 /** The answer of a run that ends before its method has offered one. */
 export class Stopgap {
   /** For each `x`: the follower's best point, and how many it was chosen from. */
-  readonly #candidates = new Map<string, { best: Required<Query>; count: number }>();
+  readonly #candidates = new Map<
+    string,
+    { best: Query & { y: Point; score: Score }; count: number }
+  >();
 
   observe(queries: readonly Query[]): void {
-    for (const { level, x, y, score } of queries) {
-      if (!y || !score) continue;
+    for (const { level, x, y, score, domainOnly } of queries) {
+      if (!y || !score || domainOnly) continue;
       const key = x.join();
       if (level === "leader" && score === FAILED) this.#candidates.delete(key);
       if (level === "leader" || score === FAILED) continue;

@@ -5,6 +5,9 @@ export interface Box {
   readonly low: readonly number[];
   readonly high: readonly number[];
   readonly integers: readonly number[];
+  readonly logarithmic?: readonly number[];
+  /** True for a follower that is only a solver: its lists of ends are empty, and any `y` fits. */
+  readonly isOpen?: boolean;
 }
 
 /** An array that V8 stores as packed doubles, so that loops over points stay monomorphic. */

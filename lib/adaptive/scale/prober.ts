@@ -8,7 +8,7 @@ const MAX_RETRIES = 4;
 /** Retries that are allowed before any has succeeded. */
 const FREE_RETRIES = 8;
 
-export type Probe = Required<Query>;
+export type Probe = Required<Omit<Query, "weights" | "domainOnly">>;
 
 export class Prober {
   /** The follower evaluations asked for so far, retries apart. */

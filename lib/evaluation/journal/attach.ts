@@ -1,6 +1,6 @@
 // Opens a journal for a run. Nothing is written until it is known to be this problem's.
 import type { RunOptions } from "../../options.ts";
-import type { Problem } from "../../problem.ts";
+import type { ProblemInput } from "../../problem.ts";
 import { Budget } from "../budget.ts";
 import { Driver } from "../driver.ts";
 import { EvaluationError } from "../evaluation_error.ts";
@@ -13,7 +13,7 @@ import { headerOf, sourceHash } from "./header.ts";
 import { Journal, journalError } from "./journal.ts";
 
 export interface JournalRun {
-  problem: Problem;
+  problem: ProblemInput;
   shape: Shape;
   options: RunOptions;
   method: string;
@@ -55,7 +55,13 @@ async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promi
     // The run that wrote the witnesses counts them when it replays them. Any other pays here.
     const replays = first.method === method && String(first.seed) === String(own.seed);
     const budget = replays ? new Budget(options.maxEvaluations) : gate.budget;
-    const judge = new Gate(problem, shape, gate.callers.leader.reader.equalityTolerance, budget);
+    const judge = new Gate(
+      problem,
+      shape,
+      gate.callers.leader.reader.equalityTolerance,
+      budget,
+      gate.callers.follower.reader.responseTolerance,
+    );
     await witnesses.question(new Driver(judge, pacer, driver.concurrency));
   }
 

@@ -5,7 +5,17 @@ import type { Outcome } from "../outcome.ts";
 import type { LevelName } from "../request.ts";
 import type { Shape } from "../run.ts";
 
-const FIELDS = ["level", "x", "y", "repeat", "response", "objective", "constraints", "equalities"];
+const FIELDS = [
+  "level",
+  "x",
+  "y",
+  "weights",
+  "repeat",
+  "response",
+  "objective",
+  "constraints",
+  "equalities",
+];
 const NOT_FINITE: readonly unknown[] = ["NaN", "Infinity", "-Infinity"];
 
 export const ENTRY_START = '{"level":';
@@ -16,6 +26,8 @@ export interface Key {
   x: Point;
   /** Absent for a call of `respond`. */
   y?: Point;
+  /** Present for a call of `breakTie`. */
+  weights?: Point;
   /** How often the run had asked for this point before. A noisy function answers anew each time. */
   repeat: number;
 }
@@ -29,10 +41,11 @@ function encodeNumber(value: number): string {
   return Object.is(value, -0) ? "-0" : Number.isFinite(value) ? String(value) : `"${value}"`;
 }
 
-export function encodeEntry({ level, x, y, repeat }: Key, outcome: Outcome): string {
+export function encodeEntry({ level, x, y, weights, repeat }: Key, outcome: Outcome): string {
   const { objective, constraints, equalities, response } = outcome;
   const list = (values: readonly number[]) => `[${values.map(encodeNumber).join(",")}]`;
   return `${ENTRY_START}"${level}","x":${list(x)}` +
+    (weights ? `,"weights":${list(weights)}` : "") +
     (y ? `,"y":${list(y)}` : `,"response":${response ? list(response) : null}`) +
     (repeat > 0 ? `,"repeat":${repeat}` : "") +
     `,"objective":${encodeNumber(objective)}` +
@@ -51,7 +64,7 @@ export function decodeEntry(value: unknown, shape: Shape): Entry {
     constraints: decodeList("constraints", constraints),
     equalities: decodeList("equalities", equalities),
   };
-  const size = shape.follower.low.length;
+  const size = shape.follower.isOpen ? undefined : shape.follower.low.length;
   if (response !== undefined) {
     outcome.response = response === null ? null : decodeList("response", response, size);
   }
@@ -59,6 +72,7 @@ export function decodeEntry(value: unknown, shape: Shape): Entry {
     level: checkChoice("level", fields.level, ["leader", "follower"]),
     x: decodeList("x", fields.x, shape.leader.low.length),
     y: response === undefined ? decodeList("y", fields.y, size) : undefined,
+    ...fields.weights !== undefined && { weights: decodeList("weights", fields.weights, size) },
     repeat: checkWholeNumber("repeat", repeat, 0, Number.MAX_SAFE_INTEGER),
     outcome,
   };

@@ -1,10 +1,12 @@
 // The line that says whose journal this is.
 import { broken, show } from "../../check.ts";
-import type { Problem } from "../../problem.ts";
+import { METHOD_VERSIONS, VERIFY_VERSION } from "../../method_versions.ts";
+import type { Follower, ProblemInput } from "../../problem.ts";
 import type { Shape } from "../run.ts";
 
 const MARK = "bilevel-de";
-const FORMAT = 1;
+const FORMAT = 2;
+const VERSIONS: Record<string, number> = { ...METHOD_VERSIONS, verify: VERIFY_VERSION };
 const FUNCTIONS = ["objective", "constraints", "equalities", "evaluate", "respond"] as const;
 const LEVELS = ["leader", "follower"] as const;
 
@@ -19,31 +21,40 @@ export interface Header {
   /** A hash of the text of the problem's functions. */
   source: string;
   method: string;
+  /** The method's version. Format 1 has none, and means version 1. */
+  version?: number;
   seed: number | string;
 }
 
 export function headerOf(
-  problem: Problem,
+  problem: ProblemInput,
   shape: Shape,
   run: Pick<Header, "source" | "method" | "seed">,
 ): Header {
   const fields: Header["problem"] = { name: problem.name ?? "" };
   for (const level of LEVELS) {
     const { low, high, integers } = shape[level];
-    fields[`${level}.bounds`] = low.map((value, j) => [value, high[j]]);
+    fields[`${level}.bounds`] = low.map((value, j) => [value, high[j]].map(spelt));
     fields[`${level}.integers`] = integers;
-    fields[`${level}.sense`] = problem[level].sense ?? "min";
+    fields[`${level}.sense`] = (problem[level] as Partial<Follower>).sense ?? "min";
   }
   fields["follower.respond"] = shape.responds;
   fields.attitude = problem.attitude ?? "optimistic";
-  return { journal: MARK, format: FORMAT, problem: fields, ...run };
+  return { journal: MARK, format: FORMAT, problem: fields, ...run, version: VERSIONS[run.method] };
+}
+
+/** JSON has no infinity. */
+function spelt(end: number): number | string {
+  return Number.isFinite(end) ? end : String(end);
 }
 
 /** The hash of the functions' text and `more`, whatever their indentation and line ends. */
-export async function sourceHash(problem: Problem, more = ""): Promise<string> {
+export async function sourceHash(problem: ProblemInput, more = ""): Promise<string> {
   const functions = LEVELS.flatMap((level) => {
-    const fields: Problem["follower"] = problem[level];
-    return FUNCTIONS.map((name) => String(fields[name]));
+    const fields: Partial<Follower> = problem[level];
+    // Left out when absent, so that a problem without it keeps the hash that format 1 gave it.
+    return [...FUNCTIONS.map((name) => fields[name]), ...fields.breakTie ? [fields.breakTie] : []]
+      .map(String);
   });
   const text = JSON.stringify([...functions, more].map((part) => part.replace(/\s+/g, " ")));
   const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
@@ -56,8 +67,8 @@ export function isHeader(value: unknown): value is Header {
 
 /** Refuses a stored header that is damaged, of another format, or another problem's. */
 export function checkHeader(stored: Header, own: Header): void {
-  if (stored.format !== FORMAT) {
-    throw new Error(broken("format", `be ${FORMAT}, which this version reads`, stored.format));
+  if (stored.format !== 1 && stored.format !== FORMAT) {
+    throw new Error(broken("format", `be 1 or ${FORMAT}, which this version reads`, stored.format));
   }
   if (typeof stored.seed !== "string" && !Number.isFinite(stored.seed)) {
     throw new Error(broken("seed", "be a number or a string", stored.seed));

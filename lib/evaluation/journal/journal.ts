@@ -31,8 +31,11 @@ export class Journal implements Recorder {
     this.#size = index.size;
   }
 
-  recall({ level, x, y }: Query, call: () => MaybePromise<Outcome>): MaybePromise<Outcome> {
-    const key: Key = { level, x, y, repeat: 0 };
+  recall(
+    { level, x, y, weights }: Query,
+    call: () => MaybePromise<Outcome>,
+  ): MaybePromise<Outcome> {
+    const key: Key = { level, x, y, weights, repeat: 0 };
     const point = digest(key);
     key.repeat = this.#asked.get(point) ?? 0;
     this.#asked.set(point, key.repeat + 1);

@@ -26,7 +26,7 @@ export class Witnesses {
   async question(driver: Driver): Promise<void> {
     const entries = new Map<Query, Entry>();
     for (const entry of this.#chosen.values()) {
-      entries.set({ level: entry.level, x: entry.x, y: entry.y }, entry);
+      entries.set({ level: entry.level, x: entry.x, y: entry.y, weights: entry.weights }, entry);
     }
     driver.gate.recorder = {
       async recall(query, call) {

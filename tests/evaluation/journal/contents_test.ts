@@ -82,7 +82,7 @@ Deno.test("damage before a journal's end is refused by line, and left as it is",
         [header, entry.replace(/(?<="objective":).*/, "null}")],
         "line 2: objective must be a number",
       ],
-      [[header.replace('"format":1', '"format":2')], "format must be 1"],
+      [[header.replace('"format":2', '"format":3')], "format must be 1 or 2"],
       [[`${header}\r${entry}`], "several records on one line"],
       [[[...header].join("\0")], "UTF-16"],
     ]
