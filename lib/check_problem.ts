@@ -31,7 +31,7 @@ const MODEL_FIELDS = [
 const LEADER_FIELDS = [...MODEL_FIELDS, "integers", "cost"];
 const FOLLOWER_FIELDS = [...LEADER_FIELDS, "respond", "breakTie"];
 /** Fields, with their types, whose names a problem or an instance of a class may use for its own ends. */
-const COMMON_WORDS = { logarithmic: "object", domain: "function", cost: "number" };
+const COMMON_WORDS = { logarithmic: ["object"], domain: ["function"], cost: ["number"] };
 
 type AnyLevel = Partial<Follower>;
 
@@ -65,10 +65,10 @@ function fieldsOf(name: LevelName, problem: ProblemInput): AnyLevel {
     checkKeys(name, level, known);
     return level;
   }
-  const types: Record<string, string> = COMMON_WORDS;
+  const types: Record<string, string[]> = COMMON_WORDS;
   const fields = known.map((key) => [key, Reflect.get(level, key)]);
   return Object.fromEntries(
-    fields.filter(([key, value]) => typeof value === (types[key] ?? typeof value)),
+    fields.filter(([key, value]) => !(key in types) || types[key].includes(typeof value)),
   );
 }
 
