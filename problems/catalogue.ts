@@ -1,6 +1,7 @@
 // Names to problems. A name alone rebuilds its problem, because workers are sent only names.
 
 import { broken, nearestName, show } from "../lib/check.ts";
+import { AS_RUN } from "./as_run.ts";
 import { type Family, randomProblem } from "./generated/random_problem.ts";
 import { INTEGER } from "./integer.ts";
 import { NONCONVEX } from "./nonconvex.ts";
@@ -14,7 +15,7 @@ import type { TestLevel, TestProblem } from "./test_problem.ts";
 import { TP } from "./tp.ts";
 import { twist } from "./twist.ts";
 
-const FIXED = [...STANDARD, P19_SLACK, ...TP, ...PESSIMISTIC, ...INTEGER, ...NONCONVEX];
+const FIXED = [...STANDARD, P19_SLACK, ...AS_RUN, ...TP, ...PESSIMISTIC, ...INTEGER, ...NONCONVEX];
 
 const MAX_NAME_LENGTH = 200;
 
@@ -36,6 +37,7 @@ function numbered(prefix: string, first: number, last: number, suffix = ""): str
 const DISJOINT_SUITES = {
   "standard": namesOf(STANDARD),
   "smd": numbered("SMD", 1, 6),
+  "as-run": namesOf(AS_RUN),
   "smd-hard": numbered("SMD", 7, 12),
   "smd-20": numbered("SMD", 1, 6, "-20"),
   "tp": namesOf(TP),

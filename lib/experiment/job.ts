@@ -1,12 +1,12 @@
 import { solve, verify } from "../../mod.ts";
-import { getProblem } from "../../problems/mod.ts";
 import { broken } from "../check.ts";
+import { checkSolveOptions } from "../check_options.ts";
 import { VERIFY_VERSION } from "../method_versions.ts";
 import type { Problem } from "../problem.ts";
 import type { HistoryEntry } from "../result.ts";
 import { loadModule, type ProblemModule } from "./problem_module.ts";
 import type { RunRecord } from "./record.ts";
-import { methodVersion, runKey, type RunSpec } from "./spec.ts";
+import { methodVersion, runKey, type RunSpec, testProblemOf } from "./spec.ts";
 
 /** The work of one run, as plain data that survives JSON. */
 export interface Job {
@@ -32,8 +32,9 @@ const MAX_HISTORY = 40;
 
 /** Solves, and then measures the follower's gap on a random stream of its own. */
 export async function runJob(job: Job): Promise<RunRecord> {
-  const { seed, options: { equalityTolerance } } = job.spec;
-  const problem = job.module ? await loadModule(job.module) : getProblem(job.spec.problem);
+  const { seed, options } = job.spec;
+  const { equalityTolerance } = checkSolveOptions(options);
+  const problem = job.module ? await loadModule(job.module) : testProblemOf(job.spec);
   const solved = job.solved ?? await solveSpec(problem, job);
   const { gap } = await verify(problem, { x: solved.x, y: solved.y }, {
     seed: `check ${seed}`,

@@ -1,8 +1,9 @@
+import { paperName } from "../../problems/as_run.ts";
 import { PAPER_ROWS } from "../../problems/mod.ts";
 import { broken, checkKeys, checkObject } from "../check.ts";
 import type { Variant } from "../de/variation.ts";
 import { checkRunCount, expandProblems, planRuns } from "./plan.ts";
-import type { RunSpec } from "./spec.ts";
+import type { RunSpec, SpecOptions } from "./spec.ts";
 
 /** Departures from the paper's experiment. */
 export interface PaperPlan {
@@ -11,6 +12,11 @@ export interface PaperPlan {
    * @default {["paper"]}
    */
   problems?: readonly string[];
+  /**
+   * The method as the paper prints it, or the method and the problems as its authors ran them.
+   * @default {"as-printed"}
+   */
+  reading?: SpecOptions["reading"];
   /** By default, those that the paper ran on each problem; elsewhere `"target-to-rand"`. */
   variants?: readonly Variant[];
   /**
@@ -41,12 +47,13 @@ const PAPER_BETAS = [0.8, 0.5, 0.3, 0];
  * import { planPaper } from "./mod.ts";
  *
  * planPaper().length; // 3720
+ * planPaper({ reading: "as-run" })[0].options.reading; // "as-run"
  * planPaper({ problems: ["SMD2"], betas: [0, 0.9], runs: 5 }).length; // 20: two variants
  * ```
  */
 export function planPaper(plan: PaperPlan = {}): RunSpec[] {
   checkObject("plan", plan);
-  checkKeys("plan", plan, ["problems", "variants", "betas", "runs", "seed"]);
+  checkKeys("plan", plan, ["problems", "reading", "variants", "betas", "runs", "seed"]);
   const { problems = ["paper"], variants, betas = PAPER_BETAS, runs = PAPER_RUNS, seed } = plan;
   for (const [field, list] of Object.entries({ variants: variants ?? [], betas })) {
     if (!Array.isArray(list)) throw new TypeError(broken(field, "be an array", list));
@@ -56,13 +63,14 @@ export function planPaper(plan: PaperPlan = {}): RunSpec[] {
     const settings = (variants ?? paperVariants(problem)).flatMap((variant) =>
       betas.map((beta) => ({ method: "nested-de" as const, variant, beta }))
     );
-    const specs = planRuns({ problems: [problem], settings, runs, seed });
+    const specs = planRuns({ problems: [problem], settings, reading: plan.reading, runs, seed });
     checkRunCount(total += specs.length);
     return specs;
   });
 }
 
 function paperVariants(problem: string): Variant[] {
-  const variants = PAPER_ROWS.filter((row) => row.problem === problem).map((row) => row.variant);
+  const name = paperName(problem);
+  const variants = PAPER_ROWS.filter((row) => row.problem === name).map((row) => row.variant);
   return variants.length > 0 ? [...new Set(variants)] : ["target-to-rand"];
 }

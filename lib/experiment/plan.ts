@@ -1,5 +1,6 @@
 import { selectProblems } from "../../problems/mod.ts";
-import { broken, checkKeys, checkObject, checkWholeNumber } from "../check.ts";
+import { broken, checkChoice, checkKeys, checkObject, checkWholeNumber } from "../check.ts";
+import { type Reading, READINGS } from "../nested_de/options.ts";
 import { isModulePath, tidyModulePath } from "./problem_module.ts";
 import { checkSpec, type RunSpec, settingsText, type SpecOptions } from "./spec.ts";
 
@@ -9,6 +10,11 @@ export interface Plan {
   problems: readonly string[];
   /** The options of `solve` to compare. */
   settings: readonly SpecOptions[];
+  /**
+   * The reading of those settings that are of `"nested-de"` and name none.
+   * @default {"as-printed"}
+   */
+  reading?: SpecOptions["reading"];
   /** The number of runs of each problem with each of the settings. */
   runs: number;
   /**
@@ -46,19 +52,28 @@ export function expandProblems(list: readonly string[]): string[] {
  */
 export function planRuns(plan: Plan): RunSpec[] {
   checkObject("plan", plan);
-  checkKeys("plan", plan, ["problems", "settings", "runs", "seed"]);
-  const { settings, runs, seed = 1 } = plan;
+  checkKeys("plan", plan, ["problems", "settings", "reading", "runs", "seed"]);
+  const { settings, reading = "as-printed", runs, seed = 1 } = plan;
   const problems = expandProblems(plan.problems);
   if (!Array.isArray(settings)) throw new TypeError(broken("settings", "be an array", settings));
+  checkChoice("reading", reading, READINGS);
   checkWholeNumber("runs", runs, 1, MAX_RUNS);
   checkWholeNumber("seed", seed, 0, MAX_SEED);
   checkRunCount(problems.length * settings.length * runs);
   return problems.flatMap((problem) => {
-    const cells = settings.map((options) => checkSpec({ problem, options, seed }));
+    const cells = settings.map((options) =>
+      checkSpec({ problem, options: withReading(options, reading), seed })
+    );
     // Settings given twice would count each of their runs twice.
     const distinct = new Map(cells.map((cell) => [settingsText(cell.options), cell]));
     return [...distinct.values()].flatMap((cell) =>
       Array.from({ length: runs }, (_, i) => ({ ...cell, seed: seed + i }))
     );
   });
+}
+
+/** As printed is left unsaid, as it is in stored runs. */
+function withReading(options: SpecOptions, reading: Reading): SpecOptions {
+  const applies = reading === "as-run" && options?.method === "nested-de" && !options.reading;
+  return applies ? { ...options, reading } : options;
 }

@@ -1,7 +1,9 @@
-import { getProblem } from "../../problems/mod.ts";
+import { asRunName } from "../../problems/as_run.ts";
+import { getProblem, type TestProblem } from "../../problems/mod.ts";
 import { broken, checkKeys, checkObject } from "../check.ts";
 import { checkSolveOptions } from "../check_options.ts";
 import { METHOD_VERSIONS } from "../method_versions.ts";
+import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
 import type { SolveOptions } from "../options.ts";
 import type { Problem } from "../problem.ts";
 import { digestOf } from "./digest.ts";
@@ -17,13 +19,19 @@ export type SpecOptions = Omit<
 export interface RunSpec {
   /** The name of a test problem, or the path of a module whose default export is a problem. */
   problem: string;
-  /** The method and its settings. */
+  /**
+   * The method and its settings. On one of the paper's 25 problems, `reading: "as-run"` also
+   * selects the problem's `-as-run` form.
+   */
   options: SpecOptions;
   /** The seed. */
   seed: number | string;
 }
 
 const NOT_IN_A_SPEC = ["seed", "signal", "onProgress", "journal", "concurrency"] as const;
+
+/** Keys in stored files were made without these, so they enter a key only where they are changed. */
+const KEYED_IF_CHANGED = ["reading", "archivedResponses", "repeatedX"] as const;
 
 /** Checks a spec, and returns it with the problem's name in its proper spelling. */
 export function checkSpec(spec: RunSpec): RunSpec {
@@ -40,10 +48,17 @@ export function checkSpec(spec: RunSpec): RunSpec {
   return { problem: name, options, seed };
 }
 
+/** The test problem that a spec is solved and checked on. */
+export function testProblemOf({ problem, options }: Omit<RunSpec, "seed">): TestProblem {
+  return getProblem(options.reading === "as-run" ? asRunName(problem) : problem);
+}
+
 /** The settings with defaults filled in, as text: equal for options that mean the same. */
 export function settingsText(options: SpecOptions): string {
   const { leader = Infinity, follower = Infinity } = options.maxEvaluations ?? {};
-  const settings = Object.entries(checkSolveOptions(options));
+  const settings = Object.entries(checkSolveOptions(options)).filter(([name, value]) =>
+    !KEYED_IF_CHANGED.some((field) => field === name && NESTED_DE_DEFAULTS[field] === value)
+  );
   return JSON.stringify([settings.sort(([a], [b]) => a < b ? -1 : 1), leader, follower]);
 }
 
@@ -58,7 +73,7 @@ export function methodVersion({ method = "adaptive" }: SpecOptions): number {
  */
 export function runKey(run: RunSpec & { module?: { digest: string } }): Promise<string> {
   const { problem, module, options, seed } = run;
-  const form = module ? [module.digest] : formOf(getProblem(problem));
+  const form = module ? [module.digest] : formOf(testProblemOf(run));
   return digestOf([problem, ...form, settingsText(options), methodVersion(options), String(seed)]);
 }
 

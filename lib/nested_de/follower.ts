@@ -35,11 +35,12 @@ export class FollowerDe {
     this.#stop = new VarianceStop(dimension, settings.followerTolerance);
   }
 
-  /** The best point found at `x`, unless every evaluation failed. */
-  *solve(x: Point, random: Random): SweepingTask<Response | undefined> {
+  /** The best point found at `x`, unless every evaluation failed. `starts` are first members. */
+  *solve(x: Point, starts: readonly Point[], random: Random): SweepingTask<Response | undefined> {
     const parents = this.#parents;
     const trials = this.#trials;
     parents.sample(this.#box, random);
+    starts.forEach((y, i) => y.forEach((value, j) => parents.points[i][j] = value));
     yield sweepOf(x, parents);
     this.#stop.start(parents.points);
     const sweep = sweepOf(x, trials);

@@ -6,6 +6,7 @@ import { FAILED, type Query, type SweepingTask } from "../evaluation/request.ts"
 import type { Answer, Run } from "../evaluation/run.ts";
 import type { StopReason } from "../result.ts";
 import type { NestedDeSettings } from "./options.ts";
+import { shareResponses } from "./repeated_x.ts";
 import { Responder, type Trial } from "./responder.ts";
 
 /** A run ends when nothing but failures came of this many generations. */
@@ -30,15 +31,18 @@ export function* nestedDe(run: Run, settings: NestedDeSettings): SweepingTask<St
       x: point.slice(),
       predicted: mayPredict && random.uniform() <= settings.beta,
     }));
-    const scored = yield* scoreTrials(run, responder, trials);
+    const answered = yield* answerTrials(run, responder, trials);
+    const outdated = settings.repeatedX === "better-y"
+      ? shareResponses(answered, answers.slice(from, to))
+      : [];
+    const scored = yield* scoreTrials(answered);
+    // A parent that the budget leaves unscored counts as failed, and so gives way to its trial.
+    const affordable = outdated.slice(0, run.budget.left("leader"));
+    const rescored = yield* scoreTrials(affordable.map((k) => answered[k]));
+    outdated.forEach((k, n) => setScore(parents, from + k, answers[from + k] = rescored[n]));
     scored.forEach((answer, k) => {
-      const i = from + k;
-      offspring.values[i] = answer?.leader.value ?? FAILED.value;
-      // A follower that misses its constraints makes the pair infeasible for the leader.
-      offspring.violations[i] = answer
-        ? answer.leader.violation + answer.follower.violation
-        : FAILED.violation;
-      if (parents.challenge(offspring, i)) answers[i] = answer;
+      setScore(offspring, from + k, answer);
+      if (parents.challenge(offspring, from + k)) answers[from + k] = answer;
     });
     const best = answers[parents.best()];
     if (best) run.report(best);
@@ -59,26 +63,28 @@ export function* nestedDe(run: Run, settings: NestedDeSettings): SweepingTask<St
   return "converged";
 }
 
-/** The answers of as many trials as the budget allows; undefined where an evaluation failed. */
-function* scoreTrials(
-  run: Run,
-  responder: Responder,
-  trials: Trial[],
-): SweepingTask<(Answer | undefined)[]> {
+function setScore({ values, violations }: Population, i: number, answer?: Answer): void {
+  values[i] = answer?.leader.value ?? FAILED.value;
+  // A follower that misses its constraints makes the pair infeasible for the leader.
+  violations[i] = answer ? answer.leader.violation + answer.follower.violation : FAILED.violation;
+}
+
+/** As many trials as the budget allows, with their responses filled in. */
+function* answerTrials(run: Run, responder: Responder, trials: Trial[]): SweepingTask<Trial[]> {
   try {
     yield* responder.answer(trials.slice(0, run.budget.left("leader")));
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
   }
   const unfinished = trials.findIndex((trial) => trial.response === undefined);
-  const finished = unfinished < 0 ? trials : trials.slice(0, unfinished);
-  const queries = finished.map(({ x, response }): Query => ({
-    level: "leader",
-    x,
-    y: response?.y,
-  }));
-  yield queries.filter((query) => query.y);
-  return finished.map(({ x, response, predicted }, k) => {
+  return unfinished < 0 ? trials : trials.slice(0, unfinished);
+}
+
+/** The leader's evaluation of each trial; undefined where it has no response, or that failed. */
+function* scoreTrials(trials: readonly Trial[]): SweepingTask<(Answer | undefined)[]> {
+  const queries = trials.map(({ x, response }): Query => ({ level: "leader", x, y: response?.y }));
+  if (queries.length > 0) yield queries.filter((query) => query.y);
+  return trials.map(({ x, response, predicted }, k) => {
     const { score: leader = FAILED } = queries[k];
     if (!response || leader === FAILED) return undefined;
     return {

@@ -19,12 +19,14 @@ export class Responder {
   readonly #run: Run;
   readonly #follower: FollowerDe;
   readonly #surrogate: Surrogate;
+  readonly #archivedResponses: number;
   #solves = 0;
 
   constructor(run: Run, settings: NestedDeSettings) {
     this.#run = run;
     this.#follower = new FollowerDe(run.shape.follower, settings);
     this.#surrogate = new Surrogate(settings.k, settings.p);
+    this.#archivedResponses = settings.archivedResponses;
   }
 
   /** Fills in the responses in order, so that a prediction sees the solves just before it. */
@@ -50,7 +52,8 @@ export class Responder {
 
   #solve(x: Point): SweepingTask<Response | undefined> {
     if (this.#run.shape.responds) return respond(x);
-    return this.#follower.solve(x, this.#run.random.fork(this.#solves++));
+    const starts = this.#surrogate.responsesNear(x, this.#archivedResponses);
+    return this.#follower.solve(x, starts, this.#run.random.fork(this.#solves++));
   }
 
   /** A prediction costs one follower evaluation, which tells whether it is feasible. */

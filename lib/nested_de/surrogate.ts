@@ -18,7 +18,7 @@ export class Surrogate {
 
   /** The archive must not be empty. */
   predict(x: Point): number[] {
-    const neighbours = this.#nearest(x);
+    const neighbours = this.#nearest(x, this.k);
     const [closest] = neighbours;
     if (closest.squaredDistance === 0) return closest.y.slice();
     // Weights relative to the closest neighbour's cannot overflow.
@@ -32,8 +32,13 @@ export class Surrogate {
     );
   }
 
-  /** The `k` nearest entries, closest first; the older of two at the same distance. */
-  #nearest(x: Point): { y: Point; squaredDistance: number }[] {
+  /** The responses at the `count` nearest `x`, or all while there are fewer. */
+  responsesNear(x: Point, count: number): Point[] {
+    return count === 0 ? [] : this.#nearest(x, count).map(({ y }) => y);
+  }
+
+  /** The `count` nearest entries, closest first; the older of two at the same distance. */
+  #nearest(x: Point, count: number): { y: Point; squaredDistance: number }[] {
     const nearest: { y: Point; squaredDistance: number }[] = [];
     let farthest = Infinity;
     for (let n = 0; n < this.#xs.length; n++) {
@@ -43,8 +48,8 @@ export class Surrogate {
       if (squaredDistance >= farthest) continue;
       const place = nearest.findLastIndex((entry) => entry.squaredDistance <= squaredDistance) + 1;
       nearest.splice(place, 0, { y: this.#ys[n], squaredDistance });
-      if (nearest.length > this.k) nearest.pop();
-      if (nearest.length === this.k) farthest = nearest[this.k - 1].squaredDistance;
+      if (nearest.length > count) nearest.pop();
+      if (nearest.length === count) farthest = nearest[count - 1].squaredDistance;
     }
     return nearest;
   }
