@@ -6,7 +6,7 @@ import { judge, type RunRecord } from "../../lib/experiment/mod.ts";
 import { median } from "../../lib/experiment/statistics.ts";
 import { WorkerPool } from "../../lib/experiment/worker_pool.ts";
 import { METHOD_VERSIONS } from "../../lib/method_versions.ts";
-import { type Ablation, ablationTable } from "../../lib/report/ablation_table.ts";
+import { type Ablation, ablationTable } from "../../notebooks/analysis/ablation_table.ts";
 import { toText } from "../../lib/report/table.ts";
 import type { AblationJob } from "./ablation_worker.ts";
 

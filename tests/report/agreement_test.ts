@@ -4,7 +4,7 @@ import { Random } from "../../lib/numerics/random.ts";
 import { agrees, paperRowOf } from "../../lib/report/agreement.ts";
 import { paperTable } from "../../lib/report/mod.ts";
 import { TABLE_NUMBERS } from "../../lib/report/paper_tables.ts";
-import { agreementTable, claimsTable } from "../../lib/report/reproduction.ts";
+import { agreementTable, claimsTable } from "../../notebooks/analysis/reproduction.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../deps.ts";
 import { fakeRecord, recorded } from "../experiment/support.ts";
 

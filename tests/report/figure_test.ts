@@ -6,7 +6,7 @@ import {
   surrogateFigure,
   sweepFigure,
   tradeoffFigure,
-} from "../../lib/report/reproduction.ts";
+} from "../../notebooks/analysis/reproduction.ts";
 import { logScale } from "../../lib/report/scales.ts";
 import { getProblem } from "../../problems/mod.ts";
 import { assert, assertEquals, assertThrows } from "../deps.ts";

@@ -1,9 +1,9 @@
-import { Random } from "../../lib/numerics/random.ts";
-import { OtherFollower } from "../../lib/report/other_follower.ts";
-import { readWhatIfs, runWhatIf, runWhatIfs } from "../../lib/report/what_ifs.ts";
-import { getProblem } from "../../problems/mod.ts";
-import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../deps.ts";
-import { RESULTS, tempFolder } from "../experiment/support.ts";
+import { Random } from "../../../lib/numerics/random.ts";
+import { OtherFollower } from "../../../notebooks/analysis/other_follower.ts";
+import { readWhatIfs, runWhatIf, runWhatIfs } from "../../../notebooks/analysis/what_ifs.ts";
+import { getProblem } from "../../../problems/mod.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../deps.ts";
+import { RESULTS, tempFolder } from "../../experiment/support.ts";
 
 const FILE = `${RESULTS}/what_ifs.json`;
 

@@ -1,8 +1,8 @@
 // The pictures of the worked examples. They take numbers, so that no example is loaded for them.
-import type { Point } from "../problem.ts";
-import { COLOURS, type Figure, figure, type LegendEntry } from "./figure.ts";
-import { formatNumber } from "./format.ts";
-import { Plot } from "./plot.ts";
+import type { Point } from "../../lib/problem.ts";
+import { COLOURS, type Figure, figure, type LegendEntry } from "../../lib/report/figure.ts";
+import { formatNumber } from "../../lib/report/format.ts";
+import { Plot } from "../../lib/report/plot.ts";
 
 interface Road {
   from: string;

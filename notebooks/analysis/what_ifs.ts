@@ -2,10 +2,10 @@
 // the rows at β = 0 that it can affect.
 import { type Problem, solve } from "../../mod.ts";
 import { getProblem, PAPER_ROWS, type PaperRow, type TestLevel } from "../../problems/mod.ts";
-import type { ExperimentOptions } from "../experiment/mod.ts";
-import { median } from "../experiment/statistics.ts";
-import { METHOD_VERSIONS } from "../method_versions.ts";
-import { Random } from "../numerics/random.ts";
+import type { ExperimentOptions } from "../../lib/experiment/mod.ts";
+import { median } from "../../lib/experiment/statistics.ts";
+import { METHOD_VERSIONS } from "../../lib/method_versions.ts";
+import { Random } from "../../lib/numerics/random.ts";
 import { OtherFollower } from "./other_follower.ts";
 
 const WHAT_IFS = ["wider boxes", "other follower"] as const;

@@ -1,10 +1,10 @@
 import { getProblem, PAPER_ROWS } from "../../problems/mod.ts";
-import { cellsOf } from "../experiment/cell.ts";
-import type { RunRecord } from "../experiment/mod.ts";
-import { summariseCell } from "../experiment/summary.ts";
-import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
-import { grouped } from "./outcome_table.ts";
-import type { Table, TableCell } from "./table.ts";
+import { cellsOf } from "../../lib/experiment/cell.ts";
+import type { RunRecord } from "../../lib/experiment/mod.ts";
+import { summariseCell } from "../../lib/experiment/summary.ts";
+import { NESTED_DE_DEFAULTS } from "../../lib/nested_de/options.ts";
+import { grouped } from "../../lib/report/outcome_table.ts";
+import type { Table, TableCell } from "../../lib/report/table.ts";
 
 /** Other forms of a problem, which are held against that problem's rows. */
 const PAPER_NAMES: Record<string, string> = { "P19-slack": "P19", "SMD6-p3q3r2": "SMD6" };

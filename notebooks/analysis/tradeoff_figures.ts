@@ -1,11 +1,11 @@
 // What the surrogate's savings cost, over all problems at once.
 import { getProblem } from "../../problems/mod.ts";
-import { type RunRecord, summarise } from "../experiment/mod.ts";
-import { paperRowOf } from "./agreement.ts";
-import { FLOOR, publishedError } from "./beta_figures.ts";
-import { COLOURS, type Figure, figure } from "./figure.ts";
-import { Plot } from "./plot.ts";
-import { logScale } from "./scales.ts";
+import { type RunRecord, summarise } from "../../lib/experiment/mod.ts";
+import { paperRowOf } from "../../lib/report/agreement.ts";
+import { FLOOR, publishedError } from "../../lib/report/beta_figures.ts";
+import { COLOURS, type Figure, figure } from "../../lib/report/figure.ts";
+import { Plot } from "../../lib/report/plot.ts";
+import { logScale } from "../../lib/report/scales.ts";
 
 /** A few rows lose several hundred percent, and would squeeze the others. */
 const LEAST_SAVINGS = -60;

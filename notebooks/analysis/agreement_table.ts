@@ -1,11 +1,11 @@
 import { SUITES } from "../../problems/mod.ts";
-import { type Cell, cellsOf } from "../experiment/cell.ts";
-import type { RunRecord } from "../experiment/mod.ts";
-import { summariseCell } from "../experiment/summary.ts";
-import { relativeTo } from "../experiment/verdict.ts";
-import { agrees, type Column, HEADINGS, paperRowOf } from "./agreement.ts";
-import { formatNumber } from "./format.ts";
-import type { Table } from "./table.ts";
+import { type Cell, cellsOf } from "../../lib/experiment/cell.ts";
+import type { RunRecord } from "../../lib/experiment/mod.ts";
+import { summariseCell } from "../../lib/experiment/summary.ts";
+import { relativeTo } from "../../lib/experiment/verdict.ts";
+import { agrees, type Column, HEADINGS, paperRowOf } from "../../lib/report/agreement.ts";
+import { formatNumber } from "../../lib/report/format.ts";
+import type { Table } from "../../lib/report/table.ts";
 
 const COLUMNS = Object.keys(HEADINGS) as Column[];
 const SLIGHT = 0.01;

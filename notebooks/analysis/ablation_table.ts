@@ -1,6 +1,6 @@
-import { mean } from "../experiment/statistics.ts";
-import { formatNumber } from "./format.ts";
-import type { Table } from "./table.ts";
+import { mean } from "../../lib/experiment/statistics.ts";
+import { formatNumber } from "../../lib/report/format.ts";
+import type { Table } from "../../lib/report/table.ts";
 
 /** The outcome of the runs on one problem, with one part left out or none. Costs are medians. */
 interface AblationCell {

@@ -1,9 +1,9 @@
 // The claims of the paper's section VII-D, each as a rule that a set of rows keeps or breaks.
 import { getProblem, PAPER_ROWS, type PaperRow, SUITES } from "../../problems/mod.ts";
-import { type RunRecord, summarise } from "../experiment/mod.ts";
-import { relativeTo } from "../experiment/verdict.ts";
-import { paperRowOf, rowOfCase } from "./agreement.ts";
-import type { Table } from "./table.ts";
+import { type RunRecord, summarise } from "../../lib/experiment/mod.ts";
+import { relativeTo } from "../../lib/experiment/verdict.ts";
+import { paperRowOf, rowOfCase } from "../../lib/report/agreement.ts";
+import type { Table } from "../../lib/report/table.ts";
 
 type Row = Omit<PaperRow, "variant">;
 /** The row of one case at some β. */

@@ -6,4 +6,4 @@ export { planReadings, readingsTable, whatIfTable } from "./readings.ts";
 export { surrogateFigure } from "./surrogate_figure.ts";
 export { exploitFigure, tradeoffFigure } from "./tradeoff_figures.ts";
 export { runWhatIfs } from "./what_ifs.ts";
-export { sweepFigure } from "./beta_figures.ts";
+export { sweepFigure } from "../../lib/report/beta_figures.ts";

@@ -1,8 +1,8 @@
 // What the adaptive method is meant to reach, and the table that holds runs against it.
 import { SUITES } from "../../problems/mod.ts";
-import { type RunRecord, summarise, type SummaryRow } from "../experiment/mod.ts";
-import { formatNumber } from "./format.ts";
-import type { Table } from "./table.ts";
+import { type RunRecord, summarise, type SummaryRow } from "../../lib/experiment/mod.ts";
+import { formatNumber } from "../../lib/report/format.ts";
+import type { Table } from "../../lib/report/table.ts";
 
 interface Target {
   label: string;

@@ -1,16 +1,16 @@
-import { PARTS } from "../../lib/adaptive/parts.ts";
-import { WorkerPool } from "../../lib/experiment/worker_pool.ts";
-import { median } from "../../lib/experiment/statistics.ts";
-import { readRecords } from "../../lib/experiment/store.ts";
-import { METHOD_VERSIONS } from "../../lib/method_versions.ts";
+import { PARTS } from "../../../lib/adaptive/parts.ts";
+import { WorkerPool } from "../../../lib/experiment/worker_pool.ts";
+import { median } from "../../../lib/experiment/statistics.ts";
+import { readRecords } from "../../../lib/experiment/store.ts";
+import { METHOD_VERSIONS } from "../../../lib/method_versions.ts";
 import {
   ablationTable,
   peersTable,
   TARGET_PROBLEMS,
   targetsTable,
-} from "../../lib/report/adaptive.ts";
-import { assert, assertEquals } from "../deps.ts";
-import { fakeRecord, RESULTS } from "../experiment/support.ts";
+} from "../../../notebooks/analysis/adaptive.ts";
+import { assert, assertEquals } from "../../deps.ts";
+import { fakeRecord, RESULTS } from "../../experiment/support.ts";
 
 const options = { method: "adaptive" };
 const runsOfP1 = (count, changes) =>
@@ -63,7 +63,7 @@ Deno.test("the recorded ablation has every part, and repeats", async () => {
   const advice = "run deno task bench:ablation";
   assertEquals(ablation.version, METHOD_VERSIONS.adaptive, advice);
   assertEquals([...new Set(ablation.cells.map((cell) => cell.without))], [null, ...PARTS], advice);
-  const pool = new WorkerPool(import.meta.resolve("../benchmarks/ablation_worker.ts"), 1);
+  const pool = new WorkerPool(import.meta.resolve("../../benchmarks/ablation_worker.ts"), 1);
   try {
     const cells = ablation.cells.filter((cell) => cell.problem === "P3");
     assert(new Set(cells.map((cell) => cell.follower)).size > 3);

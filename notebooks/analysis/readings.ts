@@ -1,11 +1,11 @@
 // Other ways to read what the paper leaves open, each tried on every problem at once.
 import { PAPER_ROWS, type PaperRow } from "../../problems/mod.ts";
-import { planRuns, type RunRecord, type RunSpec, summarise } from "../experiment/mod.ts";
-import { settingsText, type SpecOptions } from "../experiment/spec.ts";
-import { relativeTo } from "../experiment/verdict.ts";
-import { paperRowOf, rowOfCase } from "./agreement.ts";
-import { grouped } from "./outcome_table.ts";
-import type { Table } from "./table.ts";
+import { planRuns, type RunRecord, type RunSpec, summarise } from "../../lib/experiment/mod.ts";
+import { settingsText, type SpecOptions } from "../../lib/experiment/spec.ts";
+import { relativeTo } from "../../lib/experiment/verdict.ts";
+import { paperRowOf, rowOfCase } from "../../lib/report/agreement.ts";
+import { grouped } from "../../lib/report/outcome_table.ts";
+import type { Table } from "../../lib/report/table.ts";
 import type { Medians, WhatIf, WhatIfRow } from "./what_ifs.ts";
 
 interface Reading {

@@ -1,11 +1,11 @@
 // The adaptive method beside the paper's and beside other solvers.
 import { PEERS, SUITES } from "../../problems/mod.ts";
-import { judge, type RunRecord, summarise } from "../experiment/mod.ts";
-import { COLOURS, type Figure, figure, type LegendEntry } from "./figure.ts";
-import { formatNumber } from "./format.ts";
-import { Plot } from "./plot.ts";
-import { logScale } from "./scales.ts";
-import type { Table } from "./table.ts";
+import { judge, type RunRecord, summarise } from "../../lib/experiment/mod.ts";
+import { COLOURS, type Figure, figure, type LegendEntry } from "../../lib/report/figure.ts";
+import { formatNumber } from "../../lib/report/format.ts";
+import { Plot } from "../../lib/report/plot.ts";
+import { logScale } from "../../lib/report/scales.ts";
+import type { Table } from "../../lib/report/table.ts";
 
 const LOOSE_ERROR = 1e-2;
 const BETA_COLOURS = [COLOURS.green, COLOURS.sky, COLOURS.orange, COLOURS.purple];

@@ -2,13 +2,13 @@
 // It enters through `respond`, so the leader is the real one and "nested-de" stays as printed.
 import type { Point } from "../../mod.ts";
 import type { PaperRow, TestLevel } from "../../problems/mod.ts";
-import { Population } from "../de/population.ts";
-import { isNoWorse } from "../de/selection.ts";
-import { VarianceStop } from "../de/variance_stop.ts";
-import { drawPartners } from "../de/variation.ts";
-import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
-import { clamp } from "../numerics/box.ts";
-import type { Random } from "../numerics/random.ts";
+import { Population } from "../../lib/de/population.ts";
+import { isNoWorse } from "../../lib/de/selection.ts";
+import { VarianceStop } from "../../lib/de/variance_stop.ts";
+import { drawPartners } from "../../lib/de/variation.ts";
+import { NESTED_DE_DEFAULTS } from "../../lib/nested_de/options.ts";
+import { clamp } from "../../lib/numerics/box.ts";
+import type { Random } from "../../lib/numerics/random.ts";
 
 const { followerPopulation: SIZE, scaleFactor: F, ...DEFAULTS } = NESTED_DE_DEFAULTS;
 

@@ -1,9 +1,9 @@
 import type { TestProblem } from "../../problems/mod.ts";
-import { broken } from "../check.ts";
-import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
-import { Surrogate } from "../nested_de/surrogate.ts";
-import { COLOURS, type Figure, figure } from "./figure.ts";
-import { Plot } from "./plot.ts";
+import { broken } from "../../lib/check.ts";
+import { NESTED_DE_DEFAULTS } from "../../lib/nested_de/options.ts";
+import { Surrogate } from "../../lib/nested_de/surrogate.ts";
+import { COLOURS, type Figure, figure } from "../../lib/report/figure.ts";
+import { Plot } from "../../lib/report/plot.ts";
 
 const X_STEPS = 320;
 const Y_STEPS = 4000;
