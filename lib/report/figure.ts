@@ -1,6 +1,6 @@
 // Plots put together as one self-contained SVG. Plot's own titles and legends are HTML.
 import { checkWholeNumber } from "../check.ts";
-import { escapeHtml } from "../std.ts";
+import { escapeMarkup } from "./escape.ts";
 import { document, Plot } from "./plot.ts";
 
 /** A picture. */
@@ -69,6 +69,7 @@ const MAX_PANEL_HEIGHT = 330;
 /** No font can be measured here, so the legend assumes this width of a letter. */
 const LETTER = 6.9;
 const SWATCH = 24;
+const COORDINATES = /^(d|c[xy]|[xy][12]?|transform)$/;
 
 const SWATCHES = {
   "line": '<path d="M0,0h18" stroke-width="2"/>',
@@ -107,7 +108,7 @@ export function figure(layout: FigureLayout): Figure {
   const svg = [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${total}" ` +
     `viewBox="0 0 ${WIDTH} ${total}" role="img" font-family="system-ui,sans-serif" ` +
-    `font-size="12" color="#222" fill="#222"><title>${escapeHtml(title)}</title>`,
+    `font-size="12" color="#222" fill="#222"><title>${escapeMarkup(title)}</title>`,
     // Its own background keeps a figure legible on a dark page.
     `<rect width="${WIDTH}" height="${total}" rx="6" fill="#fff"/>`,
     text(title, `x="${EDGE}" y="${EDGE + 10}" font-size="15" font-weight="600"`),
@@ -124,7 +125,7 @@ export function figure(layout: FigureLayout): Figure {
 }
 
 function text(content: string, attributes: string): string {
-  return `<text ${attributes}>${escapeHtml(content)}</text>`;
+  return `<text ${attributes}>${escapeMarkup(content)}</text>`;
 }
 
 function drawLegend(entries: readonly LegendEntry[], top: number) {
@@ -132,7 +133,7 @@ function drawLegend(entries: readonly LegendEntry[], top: number) {
   const items = entries.map(({ label, colour, shape = "line" }) => {
     const width = SWATCH + LETTER * label.length + EDGE;
     if (x > EDGE && x + width > WIDTH) [x, y] = [EDGE, y + LINE];
-    const paint = `fill="${escapeHtml(colour)}" stroke="${escapeHtml(colour)}"`;
+    const paint = `fill="${escapeMarkup(colour)}" stroke="${escapeMarkup(colour)}"`;
     const item = `<g transform="translate(${Math.round(x)},${y})"><g ${paint}>${SWATCHES[shape]}` +
       `</g>${text(label, `x="${SWATCH}" y="4"`)}</g>`;
     x += width;
@@ -158,10 +159,25 @@ function drawPanel({ title, plot }: Panel, width: number, height: number): strin
   svg.setAttribute("font-size", "11");
   const left = rest.marginLeft ?? margins.marginLeft;
   const heading = title ? text(title, `x="${left}" y="${LINE - 3}" font-weight="600"`) : "";
-  // A hundredth of a pixel is enough, and halves the size.
-  const shortened = svg.outerHTML.replace(
-    / (?:d|c[xy]|[xy][12]?|transform)="[^"]*"/g,
-    (attribute: string) => attribute.replace(/(\.\d\d)\d+(?![\de])/g, "$1"),
-  );
-  return heading + shortened;
+  return heading + serialise(svg);
+}
+
+/** What `serialise` reads of an element or a text node. */
+interface SvgNode {
+  localName: string;
+  attributes?: Iterable<{ name: string; value: string }>;
+  childNodes: Iterable<SvgNode>;
+  textContent: string;
+}
+
+/** linkedom's own `outerHTML` leaves & and < in an attribute as they are, which breaks XML. */
+function serialise({ localName, attributes, childNodes, textContent }: SvgNode): string {
+  if (!attributes) return escapeMarkup(textContent);
+  const written = [...attributes].map(({ name, value }) => {
+    // A hundredth of a pixel is enough, and halves the size.
+    const short = COORDINATES.test(name) ? value.replace(/(\.\d\d)\d+(?![\de])/g, "$1") : value;
+    return ` ${name}="${escapeMarkup(short)}"`;
+  });
+  const content = [...childNodes].map(serialise).join("");
+  return `<${localName}${written.join("")}${content ? `>${content}</${localName}>` : "/>"}`;
 }

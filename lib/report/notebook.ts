@@ -1,7 +1,9 @@
 // Output in a notebook on Deno's Jupyter kernel, and as plain text anywhere else.
+import { Buffer } from "node:buffer";
 import { broken } from "../check.ts";
 import type { ExperimentProgress } from "../experiment/mod.ts";
 import { delay } from "../std.ts";
+import { escapeMarkup, oneLine } from "./escape.ts";
 import type { Figure } from "./figure.ts";
 import { progressBar, progressText } from "./progress.ts";
 import { type Table, toHtml, toText } from "./table.ts";
@@ -19,6 +21,19 @@ function inNotebook(): boolean {
   }
 }
 
+/** A table or a figure in each of the forms that Jupyter may choose from. */
+export function displayData(item: Table | Figure): Record<string, string> {
+  if (!("svg" in item)) return { "text/plain": toText(item), "text/html": toHtml(item) };
+  // nbconvert 6.5 strips SVG from its HTML, and JupyterLab hides it in a notebook that is not
+  // trusted. Both prefer HTML, and keep an image in it.
+  const source = `data:image/svg+xml;base64,${Buffer.from(item.svg).toString("base64")}`;
+  return {
+    "text/plain": `Figure: ${oneLine(item.title)}`,
+    "text/html": `<img alt="${escapeMarkup(item.title)}" style="max-width:100%" src="${source}">`,
+    "image/svg+xml": item.svg,
+  };
+}
+
 /**
  * Shows a table or a figure in a notebook, or prints its text form elsewhere. Await it.
  *
@@ -33,9 +48,7 @@ export async function show(item: Table | Figure): Promise<void> {
   if (!(item instanceof Object && ("svg" in item || "rows" in item))) {
     throw new TypeError(broken("item", "be a table or a figure", item));
   }
-  const data = "svg" in item
-    ? { "text/plain": `Figure: ${item.title}`, "image/svg+xml": item.svg }
-    : { "text/plain": toText(item), "text/html": toHtml(item) };
+  const data = displayData(item);
   if (!inNotebook()) return console.log("%s", data["text/plain"]);
   await Deno.jupyter.broadcast("display_data", { data, metadata: {}, transient: {} });
   await delay(FLUSH_MS);

@@ -1,5 +1,5 @@
 // A table as data, and its three printed forms.
-import { escapeHtml } from "../std.ts";
+import { escapeMarkup, oneLine } from "./escape.ts";
 import { formatNumber } from "./format.ts";
 
 /** Our figure with someone else's beside it. */
@@ -28,10 +28,6 @@ export interface Table {
 }
 
 const MARK = "*";
-
-function oneLine(text: string): string {
-  return text.replace(/\p{Cc}+/gu, " ");
-}
 
 function isCompared(cell: TableCell): cell is ComparedCell {
   return typeof cell === "object" && cell !== null;
@@ -103,12 +99,12 @@ export function toHtml(table: Table): string {
     isText(table, j) ? "text-align:left" : "text-align:right;white-space:nowrap"
   );
   const heading = table.columns.map((text, j) =>
-    `<th style="${styles[j].split(";")[0]}">${escapeHtml(text)}</th>`
+    `<th style="${styles[j].split(";")[0]}">${escapeMarkup(text)}</th>`
   );
   const grouped = table.rows.some((row) => row[0] === null);
   const rows = table.rows.map((row) => {
     const cells = row.map((cell, j) => {
-      const [own, beside] = partsOf(cell).map(escapeHtml);
+      const [own, beside] = partsOf(cell).map(escapeMarkup);
       const style = styles[j] + (isCompared(cell) && cell.differs ? DIFFERS_STYLE : "");
       return `<td style="${style}">${own}${
         beside && ` <small style="opacity:.75">${beside}</small>`
@@ -118,9 +114,11 @@ export function toHtml(table: Table): string {
   });
   // Jupyter would read a pair of dollar signs as mathematics.
   return [
-    `<div class="tex2jax_ignore mathjax_ignore"><p><b>${escapeHtml(table.title)}</b></p>`,
+    `<div class="tex2jax_ignore mathjax_ignore"><p><b>${escapeMarkup(table.title)}</b></p>`,
     `<table style="table-layout:auto"><thead><tr>${heading.join("")}</tr></thead><tbody>`,
     ...rows,
-    `</tbody></table>${table.note ? `<p><small>${escapeHtml(table.note)}</small></p>` : ""}</div>`,
+    `</tbody></table>${
+      table.note ? `<p><small>${escapeMarkup(table.note)}</small></p>` : ""
+    }</div>`,
   ].join("\n");
 }

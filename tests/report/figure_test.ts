@@ -1,5 +1,6 @@
 import { planPaper } from "../../lib/experiment/mod.ts";
 import { betaFigure, convergenceFigure, figure } from "../../lib/report/mod.ts";
+import { displayData } from "../../lib/report/notebook.ts";
 import { document, Plot } from "../../lib/report/plot.ts";
 import {
   exploitFigure,
@@ -25,6 +26,25 @@ Deno.test("figure keeps every label as text", () => {
   const drawn = parse(figure({ title: text, xLabel: text, yLabel: text, panels, legend }));
   assertEquals(drawn.querySelector("script"), null);
   assertEquals([...drawn.querySelectorAll("text")].filter((t) => t.textContent === text).length, 5);
+});
+
+Deno.test("figure writes any text as well-formed XML, in attributes too", () => {
+  const text = 'R&D <b> &quot; d="1.23456" \u001b[2J\uffff';
+  const marks = [Plot.text([[1, 2]], { text: () => text, ariaLabel: () => text })];
+  const panels = [{ title: text, plot: { marks, ariaDescription: text } }];
+  const legend = [{ label: text, colour: text }];
+  const { svg } = figure({ title: text, xLabel: text, yLabel: text, panels, legend });
+  const written = "R&amp;D &lt;b&gt; &amp;quot; d=&quot;1.23456&quot;  [2J ";
+  assertEquals([svg.split(written).length - 1, svg.split("[2J").length - 1], [11, 11]);
+});
+
+Deno.test("a figure is displayed as SVG, and as an HTML image of the same SVG", async () => {
+  const drawn = { title: '"β" <b>', svg: "<svg><text>β</text></svg>" };
+  const data = displayData(drawn);
+  assertEquals(data["image/svg+xml"], drawn.svg);
+  const image = parse({ svg: data["text/html"] }).querySelector("img");
+  assertEquals(image.getAttribute("alt"), drawn.title);
+  assertEquals(await (await fetch(image.getAttribute("src"))).text(), drawn.svg);
 });
 
 Deno.test("every figure is one SVG with no undefined coordinate", async () => {

@@ -1,5 +1,6 @@
 import { toCsv } from "../../lib/report/csv.ts";
 import { formatNumber } from "../../lib/report/format.ts";
+import { displayData } from "../../lib/report/notebook.ts";
 import { progressBar, progressText } from "../../lib/report/progress.ts";
 import { toHtml, toMarkdown, toText } from "../../lib/report/table.ts";
 import { assert, assertEquals, assertStringIncludes } from "../deps.ts";
@@ -31,6 +32,16 @@ Deno.test("text stays text in HTML, Markdown and CSV", () => {
     toCsv([{ a: "=1+1", b: -1, c: null, d: 'x,"y"' }]),
     `a,b,c,d\r\n'=1+1,-1,,"x,""y"""\r\n`,
   );
+});
+
+Deno.test("no control character in a name reaches a terminal or a CSV", () => {
+  const name = "a\u001b[2J\u009b\r\n\u0000b";
+  const table = { title: name, columns: [name], rows: [[name]], note: name };
+  const figure = displayData({ title: name, svg: "" })["text/plain"];
+  for (const text of [toText(table), toMarkdown(table), toHtml(table), figure]) {
+    assertEquals(text.match(/[^\P{Cc}\n]/gu), null);
+  }
+  assertEquals(toCsv([{ [name]: name, "=b": "\u0000=1" }]), "a [2J b,'=b\r\na [2J b,' =1\r\n");
 });
 
 Deno.test("progress tells the time left from the pace so far", () => {
