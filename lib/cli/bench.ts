@@ -3,11 +3,12 @@ import { checkChoice } from "../check.ts";
 import { type ExperimentProgress, runExperiment } from "../experiment/mod.ts";
 import { PAPER_RUNS } from "../experiment/paper_plan.ts";
 import { isModulePath } from "../experiment/problem_module.ts";
+import { oneLine } from "../report/escape.ts";
 import { progressBar, progressText } from "../report/progress.ts";
 import { parseArguments, workersOf } from "./arguments.ts";
 import { BENCH_HELP, DEFAULT_RUNS, problemList } from "./bench_help.ts";
 import { benchOutput, FORMATS } from "./bench_output.ts";
-import { benchPlan, PLAN_FLAGS } from "./bench_plan.ts";
+import { benchPlan, changesReading, PLAN_FLAGS } from "./bench_plan.ts";
 import { onInterrupt, print, runCommand } from "./command.ts";
 import { loadQueue } from "./load_queue.ts";
 import { StatusLine } from "./status_line.ts";
@@ -23,7 +24,7 @@ async function bench(): Promise<void> {
   });
   if (switches.help) return print(BENCH_HELP);
   if (switches.list) return print(problemList());
-  const specs = benchPlan(values, words);
+  let specs = benchPlan(values, words);
   const format = checkChoice("--format", values.format ?? "table", FORMATS);
   const workers = workersOf(values.workers);
   const { out: file, queue } = values;
@@ -38,12 +39,19 @@ async function bench(): Promise<void> {
       : `interrupted; finished runs are in ${file}, and the same command does the rest`,
   );
   const status = new StatusLine();
+  const onNotice = (text: string) => status.finish(`bench: ${oneLine(text)}`);
+  if (values.reading === undefined && file !== undefined && await changesReading(specs, file)) {
+    specs = benchPlan({ ...values, reading: "as-printed" }, words);
+    onNotice(
+      `${file} holds only as-printed runs, so these are as printed too; ` +
+        "for the paper as it was run, add --reading as-run",
+    );
+  }
   const onProgress = (progress: ExperimentProgress) => {
     if (progress.done === progress.total) status.finish(progressText(progress));
     else status.update(progressText(progress), progressBar(progress));
   };
   const options = { file, signal, onProgress };
-  const onNotice = (text: string) => status.finish(`bench: ${text}`);
   const running = queue === undefined
     ? runExperiment(specs, { ...options, workers })
     : (await loadQueue()).runQueuedExperiment(specs, { ...options, queue, onNotice });

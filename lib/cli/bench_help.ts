@@ -13,6 +13,8 @@ Usage: deno task bench [options] [MODULE...]
   MODULE           a .ts or .js file whose default export is a problem
   --problems LIST  problems and suites, in any letter case, and modules (default: paper)
   --method NAME    nested-de, the paper's method (default), or adaptive
+  --reading NAME   nested-de: as-run, with the authors' boxes and code, or as-printed, by the text
+                   (default: as-run on the paper's problems, unless --out has them only as-printed)
   --variant LIST   nested-de: target-to-rand, target-to-best, best (default: as in the paper)
   --beta LIST      nested-de: chances of predicting a response (default: 0.8,0.5,0.3,0)
   --effort LIST    adaptive: thoroughness, from 0.25 to 100 (default: 1)
@@ -27,7 +29,7 @@ Usage: deno task bench [options] [MODULE...]
 
 Examples:
   deno task bench --runs ${PAPER_RUNS} --out runs.jsonl
-  deno task bench --problems p1,smd2 --beta 0,0.3
+  deno task bench --problems p1,smd2 --beta 0,0.3 --reading as-printed
   deno task bench --method adaptive --problems smd,tp --format csv > adaptive.csv
   deno task bench my_problem.ts --method adaptive --runs 10`;
 

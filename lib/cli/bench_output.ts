@@ -9,9 +9,15 @@ export const FORMATS = ["table", "markdown", "csv", "json"] as const;
 
 /** What `bench` prints. */
 export function benchOutput(records: RunRecord[], format: typeof FORMATS[number]): string {
-  if (format === "json") return JSON.stringify(flatRows(records), null, 2);
+  if (format === "json") return toJson(flatRows(records));
   if (format === "csv") return toCsv(flatRows(records)).replaceAll("\r\n", "\n").trimEnd();
   return tablesOf(records).map(format === "table" ? toText : toMarkdown).join("\n\n");
+}
+
+/** `JSON.stringify` leaves these control characters as they are, and a terminal obeys some. */
+function toJson(value: unknown): string {
+  return JSON.stringify(value, null, 2)
+    .replace(/[\x7f-\x9f]/g, (character) => `\\u00${character.charCodeAt(0).toString(16)}`);
 }
 
 function tablesOf(records: RunRecord[]): Table[] {
@@ -23,13 +29,14 @@ function tablesOf(records: RunRecord[]): Table[] {
 
 /** The summary, with the paper's `ulMedian` as `paperUlMedian`, and so on. */
 function flatRows(records: RunRecord[]): Record<string, unknown>[] {
-  return summarise(records).map(({ options, ...row }) => {
+  return summarise(records).map(({ options, reading, ...row }) => {
     const published = paperRowOf({ problem: row.problem, options });
     const columns = row.method === "nested-de" ? Object.keys(HEADINGS) : [];
     const beside = columns.map((column) => [
       `paper${column[0].toUpperCase()}${column.slice(1)}`,
       published?.[column as keyof typeof HEADINGS] ?? null,
     ]);
-    return { ...row, ...Object.fromEntries(beside) };
+    // Last, for programs that read the columns by position.
+    return { ...row, ...Object.fromEntries(beside), reading };
   });
 }

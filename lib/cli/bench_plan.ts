@@ -1,14 +1,18 @@
 import { checkChoice, checkNumber, checkWholeNumber, show } from "../check.ts";
 import { VARIANTS } from "../de/variation.ts";
 import { planPaper, planRuns, type RunSpec } from "../experiment/mod.ts";
-import { MAX_RUNS, MAX_SEED } from "../experiment/plan.ts";
+import { MAX_RUNS, MAX_SEED, withReading } from "../experiment/plan.ts";
 import { isModulePath } from "../experiment/problem_module.ts";
+import { readRecords } from "../experiment/store.ts";
+import { type Reading, READINGS } from "../nested_de/options.ts";
+import { fitsPaperTables } from "../report/paper_tables.ts";
 import { listOf, numberOf } from "./arguments.ts";
 import { DEFAULT_RUNS } from "./bench_help.ts";
 
 export const PLAN_FLAGS = [
   "problems",
   "method",
+  "reading",
   "variant",
   "beta",
   "effort",
@@ -18,7 +22,12 @@ export const PLAN_FLAGS = [
 
 export type PlanFlags = Partial<Record<typeof PLAN_FLAGS[number], string>>;
 
-const METHOD_OF_FLAG = { variant: "nested-de", beta: "nested-de", effort: "adaptive" } as const;
+const METHOD_OF_FLAG = {
+  reading: "nested-de",
+  variant: "nested-de",
+  beta: "nested-de",
+  effort: "adaptive",
+} as const;
 
 /** The runs that the flags of `bench` ask for, with the modules that follow no flag. */
 export function benchPlan(flags: PlanFlags, modules: readonly string[] = []): RunSpec[] {
@@ -46,9 +55,28 @@ export function benchPlan(flags: PlanFlags, modules: readonly string[] = []): Ru
     const settings = each("effort", (_, item) => ({ effort: numberOf(item) as number }));
     return planRuns({ ...common, settings: settings ?? [{}] });
   }
-  return planPaper({
+  const reading = flags.reading === undefined
+    ? undefined
+    : checkChoice("--reading", flags.reading, READINGS);
+  const specs = planPaper({
     ...common,
     variants: each("variant", (field, item) => checkChoice(field, item, VARIANTS)),
     betas: each("beta", (field, item) => checkNumber(field, numberOf(item), 0, 1)),
   });
+  return specs.map((spec) => {
+    const usual: Reading = fitsPaperTables(spec) ? "as-run" : "as-printed";
+    return { ...spec, options: withReading(spec.options, reading ?? usual) };
+  });
+}
+
+/**
+ * Whether `specs` would put runs as run into a file that has the paper's problems only as printed.
+ * Other problems tell nothing: they are as printed by default, and may be all that an interrupted
+ * command has recorded.
+ */
+export async function changesReading(specs: readonly RunSpec[], file: string): Promise<boolean> {
+  const isAsRun = ({ options }: RunSpec) => options.reading === "as-run";
+  if (!specs.some(isAsRun)) return false;
+  const held = [...(await readRecords(file)).values()];
+  return held.some(fitsPaperTables) && !held.some(isAsRun);
 }

@@ -73,7 +73,7 @@ export function planRuns(plan: Plan): RunSpec[] {
 }
 
 /** As printed is left unsaid, as it is in stored runs. */
-function withReading(options: SpecOptions, reading: Reading): SpecOptions {
+export function withReading(options: SpecOptions, reading: Reading): SpecOptions {
   const applies = reading === "as-run" && options?.method === "nested-de" && !options.reading;
   return applies ? { ...options, reading } : options;
 }

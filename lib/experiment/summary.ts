@@ -14,6 +14,8 @@ export interface SummaryRow {
   problem: string;
   /** The method. */
   method: "adaptive" | "nested-de";
+  /** The reading of the paper; null for the adaptive method. */
+  reading: "as-printed" | "as-run" | null;
   /** The variant; null for the adaptive method. */
   variant: Variant | null;
   /** β; null for the adaptive method. */
@@ -95,6 +97,7 @@ export function summariseCell({ problem, options, settings, runs, baseline }: Ce
   return {
     problem,
     method: settings.method,
+    reading: nested ? settings.reading : null,
     variant: nested ? settings.variant : null,
     beta: nested ? settings.beta : null,
     effort: nested ? null : settings.effort,

@@ -1,4 +1,5 @@
 // The one definition of "our figure agrees with the paper's".
+import { paperName } from "../../problems/as_run.ts";
 import { PAPER_ROWS, type PaperRow } from "../../problems/mod.ts";
 import { broken } from "../check.ts";
 import type { Cell } from "../experiment/cell.ts";
@@ -33,11 +34,11 @@ const STRETCH = Math.SQRT2;
 /** Savings are printed to three decimals. */
 const SAVINGS_ROUNDING = 5e-4;
 
-/** The paper's row for a cell, if the paper ran that problem with just those settings. */
+/** The paper's row for a cell, if it has the paper's problem and settings, in either reading. */
 export function paperRowOf({ problem, options }: Pick<Cell, "problem" | "options">) {
-  const text = settingsText(options);
-  return PAPER_ROWS.find(({ problem: name, variant, beta }) =>
-    name === problem && settingsText({ method: "nested-de", variant, beta }) === text
+  const [name, text, { reading }] = [paperName(problem), settingsText(options), options];
+  return PAPER_ROWS.find(({ problem, variant, beta }) =>
+    problem === name && settingsText({ method: "nested-de", reading, variant, beta }) === text
   );
 }
 

@@ -10,6 +10,7 @@ import { FALSE_GAP, relativeTo } from "../experiment/verdict.ts";
 import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
 import { paperRowOf, roundingOf } from "./agreement.ts";
 import { COLOURS, type Figure, figure, type LegendEntry, type Panel } from "./figure.ts";
+import { readingLabel } from "./format.ts";
 import { Plot } from "./plot.ts";
 import { logScale } from "./scales.ts";
 
@@ -126,7 +127,11 @@ function panelsOf(records: readonly RunRecord[], quantity: Quantity): BetaPanel[
     cells,
     ({ problem, options }) => problem + settingsText({ ...options, beta: 0 }),
   );
-  return [...series.values()].map((cells) => panelOf(cells, quantity));
+  const oneReading = new Set(cells.map(readingLabel)).size === 1;
+  return [...series.values()].map((cells) => {
+    const panel = panelOf(cells, quantity);
+    return oneReading ? panel : { ...panel, title: `${panel.title}, ${readingLabel(cells[0])}` };
+  });
 }
 
 function legendOf(panels: BetaPanel[], quantity: Quantity): LegendEntry[] {

@@ -1,3 +1,4 @@
+import type { RunSpec } from "../experiment/mod.ts";
 import { formatDuration } from "../std.ts";
 
 /** The paper prints this many significant digits. */
@@ -22,4 +23,8 @@ export function formatSeconds(seconds: number): string {
 /** Such as "1 run" and "3,720 runs". */
 export function counted(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function readingLabel({ options }: Pick<RunSpec, "options">): string {
+  return options.reading === "as-run" ? "as run" : "as printed";
 }

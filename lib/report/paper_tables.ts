@@ -1,11 +1,12 @@
+import { paperName } from "../../problems/as_run.ts";
 import { PAPER_BEST_KNOWN, SUITES } from "../../problems/mod.ts";
 import { checkChoice } from "../check.ts";
 import { type Cell, cellsOf } from "../experiment/cell.ts";
-import type { RunRecord } from "../experiment/mod.ts";
+import type { RunRecord, RunSpec } from "../experiment/mod.ts";
 import { summariseCell } from "../experiment/summary.ts";
 import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
 import { agrees, type Column, HEADINGS, MIN_RUNS_TO_COMPARE, paperRowOf } from "./agreement.ts";
-import { counted } from "./format.ts";
+import { counted, readingLabel } from "./format.ts";
 import { grouped } from "./outcome_table.ts";
 import type { Table, TableCell } from "./table.ts";
 
@@ -27,8 +28,8 @@ const LAYOUTS: Record<TableNumber, { problems: readonly string[]; columns: Colum
 export const TABLE_NUMBERS = Object.keys(LAYOUTS) as TableNumber[];
 
 /** Whether a run has a place in the paper's tables. */
-export function fitsPaperTables({ problem, options }: RunRecord): boolean {
-  return options.method === "nested-de" && SUITES.paper.includes(problem);
+export function fitsPaperTables({ problem, options }: RunSpec): boolean {
+  return options.method === "nested-de" && paperName(problem) !== undefined;
 }
 
 /** Our figures in some columns, each with the paper's where there is one. */
@@ -61,16 +62,19 @@ function figuresOf(
 export function paperTable(number: TableNumber, records: readonly RunRecord[]): Table {
   const { problems, columns } = LAYOUTS[checkChoice("number", number, TABLE_NUMBERS)];
   const cells = cellsOf(
-    records.filter((run) => fitsPaperTables(run) && problems.includes(run.problem)),
+    records.filter((run) => fitsPaperTables(run) && problems.includes(paperName(run.problem)!)),
   );
   const variants = cells.map((cell) => cell.options.variant ?? NESTED_DE_DEFAULTS.variant);
   const oneVariant = new Set(variants).size === 1;
+  const readings = cells.map(readingLabel);
+  const oneReading = new Set(readings).size === 1;
   const hasBestKnown = number === "I" || number === "II";
   const rows = cells.map((cell, i) => {
-    const { leader, follower } = PAPER_BEST_KNOWN[cell.problem];
+    const { leader, follower } = PAPER_BEST_KNOWN[paperName(cell.problem)!];
     const opensGroup = cell.problem !== cells[i - 1]?.problem;
     return [
       cell.problem,
+      ...oneReading ? [] : [readings[i]],
       ...oneVariant ? [] : [variants[i]],
       cell.options.beta ?? NESTED_DE_DEFAULTS.beta,
       ...figuresOf(cell, columns),
@@ -84,11 +88,13 @@ export function paperTable(number: TableNumber, records: readonly RunRecord[]): 
     title: [
       `Table ${number}. ${subject}`,
       `${problems[0]} to ${problems.at(-1)}`,
+      ...oneReading ? [readings[0]] : [],
       ...oneVariant ? [variants[0]] : [],
       ...runs.length === 1 ? [counted(runs[0], "run")] : [],
     ].join(", "),
     columns: [
       "Problem",
+      ...oneReading ? [] : ["Reading"],
       ...oneVariant ? [] : ["Variant"],
       "β",
       ...columns.map((column) => HEADINGS[column]),
