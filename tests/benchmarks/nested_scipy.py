@@ -30,7 +30,7 @@ def follower(y, x):
 
 def leader(x):
     global evaluations
-    if time.perf_counter() - start > float(sys.argv[1]):
+    if time.process_time() - start > float(sys.argv[1]):
         raise TimeIsUp
     response = differential_evolution(
         follower, FOLLOWER_BOUNDS, args=(x.tolist(),), seed=evaluations, tol=1e-6, **SETTINGS
@@ -40,10 +40,10 @@ def leader(x):
 
 
 evaluations = 0
-start = time.perf_counter()
+start = time.process_time()
 try:
     differential_evolution(leader, LEADER_BOUNDS, seed=1, **SETTINGS)
 except TimeIsUp:
     pass
-nanoseconds = (time.perf_counter() - start) * 1e9 / evaluations
+nanoseconds = (time.process_time() - start) * 1e9 / evaluations
 print(json.dumps({"version": scipy.__version__, "nanoseconds": nanoseconds}))

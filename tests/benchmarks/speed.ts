@@ -1,7 +1,10 @@
 // `deno task bench:speed`. Every target is a ratio of timings taken in this one run.
+import { cpuUsage } from "node:process";
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { planRuns, runExperiment } from "../../lib/experiment/mod.ts";
+import { testProblemOf } from "../../lib/experiment/spec.ts";
 import { median } from "../../lib/experiment/statistics.ts";
+import type { Reading } from "../../lib/nested_de/options.ts";
 import { formatNumber } from "../../lib/report/format.ts";
 import { type TableCell, toText } from "../../lib/report/table.ts";
 import { type Point, solve } from "../../mod.ts";
@@ -20,6 +23,12 @@ const BARE_PASSES = 300;
 
 type Pair = [x: Point, y: Point];
 
+/** Other work on the machine disturbs this less than it does the clock. */
+function processorNanoseconds(): number {
+  const { user, system } = cpuUsage();
+  return 1000 * (user + system);
+}
+
 /** Points that the solver visits. The time of `Math.tan` depends on its argument. */
 async function visitedPoints(): Promise<Pair[]> {
   const pairs: Pair[] = [];
@@ -34,20 +43,23 @@ async function visitedPoints(): Promise<Pair[]> {
 
 function timeBare(pairs: Pair[]): number {
   const { objective } = SMD1.follower;
-  const start = performance.now();
+  const start = processorNanoseconds();
   let sum = 0;
   for (let pass = 0; pass < BARE_PASSES; pass++) {
     for (let i = 0; i < pairs.length; i++) sum += objective(pairs[i][0], pairs[i][1]);
   }
   // Using the sum keeps the compiler from dropping the calls.
   if (!(sum > 0)) throw new Error(`SMD1 summed to ${sum}`);
-  return (performance.now() - start) * 1e6 / (BARE_PASSES * pairs.length);
+  return (processorNanoseconds() - start) / (BARE_PASSES * pairs.length);
 }
 
-async function timeSolver(seed: number): Promise<number> {
-  const start = performance.now();
-  const { follower } = await solve(SMD1, { ...OPTIONS, seed });
-  return (performance.now() - start) * 1e6 / follower.evaluations;
+async function timeSolver(reading: Reading, seed: number): Promise<number> {
+  // SMD1 as run differs only in its box. Sharing the functions keeps the hot loop's call inlined.
+  const { bounds } = testProblemOf({ problem: SMD1.name, options: { reading } }).follower;
+  const problem = { ...SMD1, follower: { ...SMD1.follower, bounds } };
+  const start = processorNanoseconds();
+  const { follower } = await solve(problem, { ...OPTIONS, reading, seed });
+  return (processorNanoseconds() - start) / follower.evaluations;
 }
 
 /** Undefined where there is no Python with SciPy. */
@@ -94,22 +106,26 @@ await runCommand("bench:speed", async () => {
     return [single.seconds, double.seconds, double.megabytes];
   });
   const pairs = await visitedPoints();
-  const [bare, ours] = await mediansOf(
+  const [bare, ours, asRun] = await mediansOf(
     ROUNDS,
-    async (seed) => [timeBare(pairs), await timeSolver(seed)],
+    async (
+      seed,
+    ) => [timeBare(pairs), await timeSolver("as-printed", seed), await timeSolver("as-run", seed)],
   );
   const scipy = await timeScipy();
   const rows: TableCell[][] = [
     ["Bare objective, ns per evaluation", bare],
-    ["Our solver, ns per follower evaluation", ours],
+    ["As printed, ns per follower evaluation", ours],
+    ["As run, ns per follower evaluation", asRun],
     scipy
       ? [`Nested SciPy ${scipy.version}, ns per follower evaluation`, scipy.nanoseconds]
       : ["Nested SciPy", null, null, "skipped: no python3 with SciPy"],
     [`${POOL_RUNS} runs on one worker, s`, one],
     [`${POOL_RUNS} runs on two workers, s`, two],
-    targetRow("Our time over the bare objective's", ours / bare, "at most", 2),
+    targetRow("As printed, over the bare objective", ours / bare, "at most", 2),
+    targetRow("As run, over the bare objective", asRun / bare, "at most", 2),
     ...scipy
-      ? [targetRow("SciPy's time over ours", scipy.nanoseconds / ours, "at least", 100)]
+      ? [targetRow("SciPy's time over ours as printed", scipy.nanoseconds / ours, "at least", 100)]
       : [],
     targetRow("Speed of two workers over one", one / two, "at least", 1.8),
     targetRow("Whole process with two workers, MB per worker", megabytes / 2, "at most", 150),

@@ -1,8 +1,8 @@
 import { parseArguments } from "../../lib/cli/arguments.ts";
-import { benchOutput } from "../../lib/cli/bench_output.ts";
-import { benchPlan, PLAN_FLAGS } from "../../lib/cli/bench_plan.ts";
+import { benchOutput, FORMATS } from "../../lib/cli/bench_output.ts";
+import { benchPlan, changesReading, PLAN_FLAGS } from "../../lib/cli/bench_plan.ts";
 import { planPaper } from "../../lib/experiment/mod.ts";
-import { readRecords } from "../../lib/experiment/store.ts";
+import { appendRecord, readRecords } from "../../lib/experiment/store.ts";
 import { PAPER_ROWS } from "../../problems/mod.ts";
 import {
   assert,
@@ -12,7 +12,7 @@ import {
   assertStringIncludes,
   assertThrows,
 } from "../deps.ts";
-import { MODULES, recorded, tempFolder, writeModule } from "../experiment/support.ts";
+import { fakeRecord, MODULES, recorded, tempFolder, writeModule } from "../experiment/support.ts";
 import { launchTask, until } from "../processes.ts";
 
 function start(line: string, ...more: string[]) {
@@ -74,9 +74,12 @@ for (const [signal, code] of [["SIGINT", 130], ["SIGKILL", 137]]) {
 Deno.test("the flags of bench are checked in the user's words", () => {
   const plan = (line: string) =>
     benchPlan(parseArguments(line.split(" "), { values: PLAN_FLAGS, switches: [] }).values);
-  assertEquals(plan("-- --problems smd2 --variant best --beta=0 --runs 1 --seed 9"), [
-    { problem: "SMD2", options: { method: "nested-de", variant: "best", beta: 0 }, seed: 9 },
-  ]);
+  assertEquals(
+    plan("-- --problems smd2 --reading as-printed --variant best --beta=0 --runs 1 --seed 9"),
+    [
+      { problem: "SMD2", options: { method: "nested-de", variant: "best", beta: 0 }, seed: 9 },
+    ],
+  );
   for (
     const [line, message] of [
       ["--beta -1", "--beta must be a number from 0 to 1; received -1"],
@@ -87,9 +90,42 @@ Deno.test("the flags of bench are checked in the user's words", () => {
       ["P1", '"P1" follows no option'],
       ["--effort 2", "--effort needs --method adaptive"],
       ["--method adaptive --beta 0", "--beta needs --method nested-de"],
+      ["--reading run", "--reading must"],
+      ["--method adaptive --reading as-run", "--reading needs --method nested-de"],
       ["--problems standrad", 'did you mean "standard"'],
     ]
   ) assertThrows(() => plan(line), Error, message);
+});
+
+Deno.test("bench reads the paper's problems as run, and others as printed", () => {
+  const readings = (flags) =>
+    benchPlan({ problems: "P1,p2-as-run,TP1,a.ts", beta: "0", runs: "1", ...flags })
+      .map(({ options }) => options.reading);
+  assertEquals(readings({}), ["as-run", "as-run", undefined, undefined]);
+  assertEquals(readings({ reading: "as-run" }), Array(4).fill("as-run"));
+});
+
+Deno.test("bench goes on as printed with a file that has only such runs, and says so", async () => {
+  using folder = tempFolder();
+  const [record] = await recorded(planPaper({ problems: ["P14"], betas: [0], runs: 1 }));
+  const run = (...more) => start("--problems P14 --beta 0 --runs 1 --out", folder.file, ...more);
+  appendRecord(folder.file, { ...record, key: "other", problem: "TP1" });
+  assertEquals(await changesReading(benchPlan({}), folder.file), false);
+  appendRecord(folder.file, record);
+  const printed = await run().ended;
+  assertMatch(printed.err, /only as-printed runs.*\n0 runs computed in 0s, 1 taken/);
+  assertStringIncludes(printed.out, "P13 to P19, as printed");
+  assertStringIncludes((await run("--reading", "as-run").ended).out, "P13 to P19, as run");
+  assertEquals(await changesReading(benchPlan({}), folder.file), false);
+});
+
+Deno.test("bench prints no control character of a module's name", () => {
+  const problem = "a\u001b[2J\u009b.ts";
+  const records = [fakeRecord({ problem, module: { digest: "0" } })];
+  for (const format of FORMATS) {
+    assertEquals(benchOutput(records, format).match(/[^\P{Cc}\n]/gu), null, format);
+  }
+  assertEquals(JSON.parse(benchOutput(records, "json"))[0].problem, problem);
 });
 
 Deno.test("bench with no flags prints Tables I to VI", async () => {

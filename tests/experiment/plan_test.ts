@@ -1,8 +1,10 @@
+import { runJob } from "../../lib/experiment/job.ts";
 import { planPaper, planRuns } from "../../lib/experiment/mod.ts";
 import { runKey } from "../../lib/experiment/spec.ts";
 import { METHOD_VERSIONS } from "../../lib/method_versions.ts";
 import { PAPER_ROWS } from "../../problems/mod.ts";
 import { assertEquals, assertNotEquals, assertThrows } from "../deps.ts";
+import { QUICK } from "./support.ts";
 
 Deno.test("planPaper has the paper's rows, in its order", () => {
   assertEquals(
@@ -19,6 +21,35 @@ Deno.test("planRuns counts seeds up, and plans equal settings once", () => {
     seed: 5,
   });
   assertEquals(specs.map(({ problem, seed }) => [problem, seed]), [["P2", 5], ["P2", 6]]);
+});
+
+Deno.test("a plan is as printed unless it is given a reading, which only nested DE takes", () => {
+  const readings = (specs) => [...new Set(specs.map(({ options }) => options.reading))];
+  assertEquals(readings(planPaper()), [undefined]);
+  const asRun = planPaper({ problems: ["SMD1", "SMD1-as-run"], reading: "as-run", runs: 1 });
+  assertEquals([readings(asRun), asRun.length, asRun[0].problem], [["as-run"], 16, "SMD1"]);
+  const settings = [{}, { method: "nested-de" }, { method: "nested-de", reading: "as-printed" }];
+  assertEquals(
+    readings(planRuns({ problems: ["P1"], settings, reading: "as-run", runs: 1 })),
+    [undefined, "as-run", "as-printed"],
+  );
+  assertThrows(() => planPaper({ reading: "run" }), Error, "reading must");
+});
+
+Deno.test("a run as run is solved and checked on the problem's form as run", async () => {
+  const options = { ...QUICK, reading: "as-run" };
+  const [plain, named] = await Promise.all(
+    ["SMD6", "SMD6-as-run"].map((problem) => runJob({ spec: { problem, options, seed: 1 } })),
+  );
+  assertEquals([plain.problem, plain.y, plain.check], ["SMD6", named.y, named.check]);
+});
+
+Deno.test("runKey still gives the key of a run stored before there were readings", async () => {
+  const options = { method: "nested-de", variant: "target-to-rand", beta: 0 };
+  for (const more of [{}, { reading: "as-printed", archivedResponses: 0, repeatedX: "own-y" }]) {
+    const spec = { problem: "SMD6", options: { ...options, ...more }, seed: 30 };
+    assertEquals(await runKey(spec), "bddb77dcb14d8ae28ab5");
+  }
 });
 
 Deno.test("planRuns names a bad field", () => {
@@ -39,6 +70,7 @@ Deno.test("runKey changes with all that decides a run, and with nothing else", a
     runKey({ ...spec, problem: "P2" }),
     runKey({ ...spec, options: {} }),
     ...[{ beta: 0 }, { k: 3 }, { equalityTolerance: 1 }].map(keyWith),
+    ...[{ reading: "as-run" }, { archivedResponses: 1 }, { repeatedX: "better-y" }].map(keyWith),
     ...["leader", "follower"].map((level) => keyWith({ maxEvaluations: { [level]: 99 } })),
   ]);
   assertEquals(new Set([key, ...others]).size, others.length + 1);
