@@ -12,8 +12,35 @@
  * @module
  */
 
-export type { Evaluation, Follower, Level, PairFunction, Point, Problem } from "../lib/problem.ts";
+export type {
+  Evaluation,
+  Follower,
+  Level,
+  PairFunction,
+  Point,
+  Problem,
+  ProblemInput,
+  RespondingFollower,
+} from "../lib/problem.ts";
+export type {
+  Application,
+  BestKnown,
+  GeneratorOptions,
+  SuiteApplication,
+} from "./applications/application.ts";
+export { strategicBidding } from "./applications/bidding.ts";
+export { ridgeTuning } from "./applications/ridge.ts";
+export { type ApplicationOptions, APPLICATIONS, loadApplication } from "./applications/suite.ts";
+export { worstCaseDesign } from "./applications/worst_case.ts";
 export { getProblem, selectProblems, SUITES } from "./catalogue.ts";
+export {
+  type Disguise,
+  disguise,
+  DISGUISE_KINDS,
+  type DisguiseKind,
+  type DisguiseOptions,
+  type Restored,
+} from "./disguise.ts";
 export { PAPER_BEST_KNOWN, PAPER_ROWS, PAPER_SOURCE, type PaperRow } from "./published/paper.ts";
 export { type Peer, type PeerRow, PEERS } from "./published/peers.ts";
 export { rescaled, type RescaledOptions } from "./rescaled.ts";
