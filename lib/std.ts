@@ -11,3 +11,4 @@ export { delay } from "npm:deno-std@1.4.0/async/delay.js";
 export { deadline } from "npm:deno-std@1.4.0/async/deadline.js";
 export { normalize } from "npm:deno-std@1.4.0/path/normalize.js";
 export { abortable } from "npm:deno-std@1.4.0/async/abortable.js";
+export { BinaryHeap } from "npm:deno-std@1.4.0/data_structures/binary_heap.js";

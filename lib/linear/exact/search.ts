@@ -1,0 +1,108 @@
+// One run of the branch and bound, in the user's terms.
+import { Random } from "../../numerics/random.ts";
+import { dot } from "../../numerics/vector.ts";
+import type { EvaluationBudget } from "../../options.ts";
+import type { Point } from "../../problem.ts";
+import type { HistoryEntry, StopReason } from "../../result.ts";
+import { activity, type BilevelProgram, type Row } from "../program.ts";
+import type { LinearResult } from "../result.ts";
+import { Account } from "./account.ts";
+import { BranchAndBound } from "./branch_and_bound.ts";
+import { Structure } from "./structure.ts";
+
+export interface Settings {
+  seed: number | string;
+  effort: number;
+  maxEvaluations?: EvaluationBudget;
+}
+
+/** The work between two reports of an unchanged pair. */
+const REPORT_WORK = 200_000;
+
+/** `report` is given what the result would be if the run were aborted then. */
+export function search(
+  program: BilevelProgram,
+  { seed, effort, maxEvaluations }: Settings,
+  report?: (result: LinearResult) => void,
+): LinearResult {
+  const { names, leader, follower } = program;
+  const structure = new Structure(program);
+  const account = new Account(maxEvaluations, effort);
+  const { used } = account.budget;
+  const history: HistoryEntry[] = [];
+  const leaderValue = (value: number) => leader.sign * (value + leader.offset) + 0;
+  const entry = (): HistoryEntry => {
+    const { value, feasible } = tree.incumbent.best!;
+    return {
+      leaderEvaluations: used.leader,
+      followerEvaluations: used.follower,
+      value: leaderValue(value),
+      feasible,
+    };
+  };
+  const result = (stop: StopReason): LinearResult => {
+    const { point, value, feasible } = tree.incumbent.best!;
+    const { bound } = tree;
+    return {
+      x: point.slice(0, structure.n),
+      y: point.slice(structure.n),
+      feasible,
+      leader: {
+        value: leaderValue(value),
+        violation: feasible ? 0 : violation(leader.rows, point),
+        evaluations: used.leader,
+        failures: 0,
+      },
+      follower: {
+        value: follower.sign * dot(follower.costs, point) + 0,
+        violation: 0,
+        evaluations: used.follower,
+        failures: 0,
+        response: "verified",
+      },
+      method: "branch-and-bound",
+      seed,
+      stop,
+      history: [...history, entry()],
+      names,
+      optimal: feasible && bound >= value,
+      bound: Number.isFinite(bound) ? leaderValue(bound) : null,
+      gap: feasible && Number.isFinite(bound)
+        ? (value - bound) / Math.max(1, Math.abs(leaderValue(value)))
+        : null,
+      nodes: tree.nodes,
+    };
+  };
+  let reported = 0;
+  using tree: BranchAndBound = new BranchAndBound(
+    structure,
+    account,
+    new Random(seed),
+    (changed) => {
+      if (changed) history.push(entry());
+      if (!tree.incumbent.best || (!changed && account.work < reported + REPORT_WORK)) return;
+      reported = account.work;
+      report?.(result("aborted"));
+    },
+  );
+  const stop = tree.run();
+  if (!account.hasFeasiblePair && tree.bound === Infinity) {
+    throw new Error(
+      "infeasible: no x has a best response of the follower that meets the leader's rows",
+    );
+  }
+  if (tree.incumbent.best) return result(stop);
+  const cause = stop === "converged"
+    ? "HiGHS could not solve the relaxations"
+    : account.workLeft <= 0
+    ? "the work allowed ran out; raise effort"
+    : "maxEvaluations ran out";
+  throw new Error(`no answer: no x with a response was found, and ${cause}`);
+}
+
+function violation(rows: Row[], point: Point): number {
+  return rows.reduce((sum, row) => {
+    const value = activity(row, point);
+    return sum + Math.max(0, row.lower - value, value - row.upper);
+  }, 0);
+}

@@ -1,0 +1,235 @@
+// deno-lint-ignore-file no-import-prefix -- a module imported by URL gets no import map
+// The one place that calls HiGHS.
+import highsModule from "npm:highs@1.15.3";
+import type { Point } from "../problem.ts";
+import { type Program, type Range, type Row, type Terms, unitScale } from "./program.ts";
+
+// The package's types describe its CommonJS build, and Deno loads its ES module.
+const highs = await (highsModule as unknown as typeof highsModule.default)();
+const CODES = highs.constants.modelStatus;
+
+/** How a solve ended. `"limit"` is any end without a proof: a time or node limit, or numerical trouble. */
+export type Status = "optimal" | "infeasible" | "unbounded" | "limit";
+
+/** The rates at which the optimal value grows with each column's and each row's active bound. */
+export interface Duals {
+  columns: number[];
+  rows: number[];
+}
+
+/** Adds up the cost of solves, in rough microseconds. Unlike a clock, it is the same in every run. */
+export interface Meter {
+  work: number;
+}
+
+const OPTIONS = {
+  output_flag: false,
+  // The default gap of 1e-4 would pass a false response.
+  mip_rel_gap: 0,
+  mip_abs_gap: 1e-9,
+  // At the default, 1e-6, a binary that counts as 0 opens a big-M row.
+  mip_feasibility_tolerance: 1e-9,
+  primal_feasibility_tolerance: 1e-8,
+  dual_feasibility_tolerance: 1e-9,
+  small_matrix_value: 1e-12,
+};
+/** On a program with few whole-number columns, these cost several times what the search does. */
+const WITHOUT_HEURISTICS = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_allow_restart: false,
+  mip_detect_symmetry: false,
+};
+const FEW_INTEGERS = 100;
+const NO_NODE_LIMIT = 2 ** 31 - 1;
+
+/** The size of HiGHS's heap, which the garbage collector does not see. */
+export function heapBytes(): number {
+  return highs.memoryBytes;
+}
+
+/** A program that stays in HiGHS, so that each simplex solve starts from the last. */
+export class Model implements Disposable {
+  readonly #model = highs.createModel();
+  readonly #meter: Meter;
+  #integers: number[] = [];
+  /** The values in the whole-number columns' ranges, up to 1,024 each: HiGHS's set-up grows with it. */
+  #wholeValues = 0;
+  #costs: Point = [];
+  /** HiGHS is given the objective times this. */
+  #scale = 1;
+  #isQuadratic = false;
+
+  constructor(program: Program, meter: Meter = { work: 0 }) {
+    this.#meter = meter;
+    this.#model.options.set(OPTIONS);
+    this.load(program);
+  }
+
+  /** Replaces the program, and forgets all of earlier solves. */
+  load({ columns, rows, hessian }: Program): void {
+    this.#integers = [...columns.keys()].filter((j) => columns[j].integer);
+    const widths = this.#integers.map((j) => columns[j].upper - columns[j].lower).filter(
+      Number.isFinite,
+    );
+    this.#wholeValues = widths.reduce((sum, width) => sum + Math.min(width, 1024), 0);
+    this.#costs = columns.map(({ cost }) => cost);
+    this.#scale = unitScale([...this.#costs, ...hessian?.flatMap(({ values }) => values) ?? []]);
+    this.#isQuadratic = hessian !== undefined;
+    if (this.#integers.length < FEW_INTEGERS) this.#model.options.set(WITHOUT_HEURISTICS);
+    this.#model.passModel({
+      numCols: columns.length,
+      numRows: rows.length,
+      colCost: this.#costs.map((cost) => cost * this.#scale),
+      colLower: columns.map(({ lower }) => lower),
+      colUpper: columns.map(({ upper }) => upper),
+      rowLower: rows.map(({ lower }) => lower),
+      rowUpper: rows.map(({ upper }) => upper),
+      matrix: { format: "csr", numRows: rows.length, numCols: columns.length, ...packed(rows) },
+      integrality: this.#integers.length > 0
+        ? columns.map(({ integer }) => integer ? 1 : 0)
+        : undefined,
+      hessian: hessian &&
+        { format: "triangular", dimension: columns.length, ...packed(hessian, this.#scale) },
+    });
+  }
+
+  get costs(): Point {
+    return this.#costs;
+  }
+
+  setCosts(costs: Point): void {
+    this.#costs = costs;
+    if (!this.#isQuadratic) this.#scale = unitScale(costs);
+    this.#model.changeColsCost(all(costs), costs.map((cost) => cost * this.#scale));
+  }
+
+  /** Sets the ranges of the columns or rows at `indices`, which must ascend; by default, of all. */
+  setRanges(kind: "columns" | "rows", ranges: readonly Range[], indices?: number[]): void {
+    if (ranges.length === 0) return;
+    const selection = indices ? { kind: "set" as const, indices } : all(ranges);
+    const [lower, upper] = [ranges.map(({ lower }) => lower), ranges.map(({ upper }) => upper)];
+    if (kind === "columns") this.#model.changeColsBounds(selection, lower, upper);
+    else this.#model.changeRowsBounds(selection, lower, upper);
+  }
+
+  addRow(row: Row): void {
+    this.#model.addRow(row.lower, row.upper, row);
+  }
+
+  /** Later rows move up. `indices` must ascend. */
+  deleteRows(indices: number[]): void {
+    this.#model.deleteRows({ kind: "set", indices });
+  }
+
+  /** `nodes` limits the branch and bound of a mixed-integer program. */
+  solve({ nodes = Infinity, seconds = Infinity } = {}): Status {
+    const model = this.#model;
+    if (this.#integers.length > 0) {
+      model.options.set("mip_max_nodes", Math.ceil(Math.min(nodes, NO_NODE_LIMIT)));
+    }
+    if (seconds < Infinity) {
+      model.zeroAllClocks();
+      model.options.set("time_limit", seconds);
+    }
+    let code = this.#run();
+    if (code === CODES.unknown || code === CODES.notSet || code === CODES.solveError) {
+      // A start from an ill-conditioned basis can fail where a fresh one does not.
+      model.clearSolver();
+      code = this.#run();
+    }
+    if (code === CODES.unboundedOrInfeasible) {
+      // Without costs nothing is unbounded, so this tells the two apart.
+      const costs = this.#costs;
+      this.setCosts(costs.map(() => 0));
+      code = this.#run();
+      this.setCosts(costs);
+      if (code === CODES.optimal) return "unbounded";
+    }
+    return code === CODES.optimal
+      ? "optimal"
+      : code === CODES.infeasible
+      ? "infeasible"
+      : code === CODES.unbounded
+      ? "unbounded"
+      : "limit";
+  }
+
+  #run(): number {
+    const model = this.#model;
+    // The raw call gives a status where the other would throw.
+    model.raw.run();
+    this.#meter.work += this.#work();
+    return model.getModelStatus();
+  }
+
+  /** A fit to measured times. */
+  #work(): number {
+    const { numCols, numRows, numNonzeros } = this.#model.getDimensions();
+    const size = numCols + numRows + numNonzeros / 8;
+    const count = (name: string) =>
+      Math.max(0, Number(this.#model.raw.getInfoValue(name).value ?? 0));
+    const simplex = 200 + size + count("simplex_iteration_count") * (6 + size / 16);
+    if (this.#integers.length === 0) return simplex;
+    const setUp = 2000 + 6 * this.#wholeValues + size * Math.min(150, size / 30);
+    return simplex + setUp + count("mip_node_count") * (150 + size);
+  }
+
+  /** Whether the last solve found a feasible point, optimal or not. */
+  get hasPoint(): boolean {
+    return this.#model.raw.getInfoValue("primal_solution_status").value ===
+      highs.constants.solutionStatus.feasible;
+  }
+
+  /** The last solve's point, with its whole numbers rounded. */
+  point(): number[] {
+    const point = Array.from(this.#model.getSolution().colValue, tidy);
+    for (const j of this.#integers) point[j] = Math.round(point[j]) + 0;
+    return point;
+  }
+
+  /** Only for a continuous program: for any other HiGHS gives zeros. */
+  duals(): Duals {
+    const { colDual, rowDual } = this.#model.getSolution();
+    // What is within the solver's tolerance of 0 is 0: the optimal face depends on which are.
+    const clean = (dual: number) =>
+      Math.abs(dual) <= OPTIONS.dual_feasibility_tolerance ? 0 : dual / this.#scale;
+    return { columns: Array.from(colDual, clean), rows: Array.from(rowDual, clean) };
+  }
+
+  /** How the columns move, in the last simplex basis, as the rows' ranges move by `shift`. */
+  sensitivity(shift: Point): Terms {
+    const basic = this.#model.raw.getBasicVariables().value ?? [];
+    const rates = this.#model.raw.getBasisSolve(shift).value?.values ?? [];
+    this.#meter.work += 20 + shift.length / 2;
+    const moving = [...rates.keys()].filter((k) => basic[k] >= 0 && rates[k] !== 0);
+    return { indices: moving.map((k) => basic[k]), values: moving.map((k) => rates[k]) };
+  }
+
+  [Symbol.dispose](): void {
+    this.#model.dispose();
+  }
+}
+
+/** 60 for 59.999999999999986. Adding 0 turns -0, which JSON cannot hold, into 0. */
+function tidy(value: number): number {
+  const whole = Math.round(value);
+  return (Math.abs(value - whole) <= 1e-13 * Math.max(1, Math.abs(whole)) ? whole : value) + 0;
+}
+
+function all({ length }: { length: number }) {
+  return { kind: "range" as const, from: 0, to: length - 1 };
+}
+
+function packed(lines: readonly Terms[], scale = 1) {
+  const starts = [0];
+  for (const { indices } of lines) starts.push(starts.at(-1)! + indices.length);
+  const [indices, values] = [new Int32Array(starts.at(-1)!), new Float64Array(starts.at(-1)!)];
+  for (const [i, line] of lines.entries()) {
+    indices.set(line.indices, starts[i]);
+    for (let k = 0; k < line.values.length; k++) values[starts[i] + k] = line.values[k] * scale;
+  }
+  return { starts, indices, values };
+}
