@@ -1,4 +1,4 @@
-import { broken, checkChoice, checkNumber, checkWholeNumber } from "../check.ts";
+import { checkChoice, checkNumber, checkWholeNumber } from "../check.ts";
 import { type Variant, VARIANTS } from "../de/variation.ts";
 
 export const READINGS = ["as-printed", "as-run"] as const;
@@ -40,10 +40,10 @@ export interface NestedDeOptions {
    */
   gamma?: number;
   /**
-   * The number of archived neighbours in a prediction, or the whole archive.
+   * The number of archived neighbours in a prediction.
    * @default {2}
    */
-  k?: number | "all";
+  k?: number;
   /**
    * The power of the inverse distance that weights a neighbour.
    * @default {2}
@@ -151,7 +151,7 @@ export function nestedDeSettings(
     variant: checkChoice("variant", given("variant"), VARIANTS),
     beta: real("beta", 0, 1),
     gamma: whole("gamma", 0, MAX_GENERATIONS),
-    k: checkK(given("k")),
+    k: whole("k", 1, MAX_POPULATION),
     p: real("p", 0, 100),
     scaleFactor: real("scaleFactor", 0, 2),
     crossoverRate: real("crossoverRate", 0, 1),
@@ -162,10 +162,4 @@ export function nestedDeSettings(
     leaderGenerations: whole("leaderGenerations", 0, MAX_GENERATIONS),
     followerGenerations: whole("followerGenerations", 0, MAX_GENERATIONS),
   };
-}
-
-function checkK(k: unknown): number | "all" {
-  if (k === "all") return k;
-  if (typeof k === "number") return checkWholeNumber("k", k, 1, MAX_POPULATION);
-  throw new TypeError(broken("k", `be "all" or a whole number from 1 to ${MAX_POPULATION}`, k));
 }

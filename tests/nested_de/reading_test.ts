@@ -87,7 +87,6 @@ Deno.test("the options of a reading are checked", async () => {
       [{ reading: "as run" }, "reading must"],
       [{ repeatedX: true }, "repeatedX must"],
       [{ archivedResponses: 6 }, "archivedResponses must be a whole number from 0 to 5"],
-      [{ k: "any" }, 'k must be "all" or a whole number from 1 to 10000; received "any"'],
     ]
   ) await assertRejects(() => solve(basic(), { ...SHORT, ...options }), Error, message);
   await assertRejects(() => solve(basic(), { reading: "as-run" }), TypeError, '"nested-de"');

@@ -15,7 +15,6 @@ Deno.test("Surrogate weights the k nearest by inverse distance to the power p (e
   assertAlmostEquals(atOrigin(2, 1), (10 + 20 / 2) / (1 + 1 / 2), 1e-12);
   assertAlmostEquals(atOrigin(3, 2), (10 + 20 / 4 + 100 / 100) / (1 + 1 / 4 + 1 / 100), 1e-12);
   assertAlmostEquals(atOrigin(9, 0), 130 / 3, 1e-12);
-  assertAlmostEquals(atOrigin("all", 2), atOrigin(3, 2), 1e-12);
 });
 
 Deno.test("Surrogate gives the stored y at a stored x, and the older of two", () => {
