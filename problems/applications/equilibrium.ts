@@ -1,6 +1,7 @@
 // The user equilibrium of road traffic, by path-based gradient projection (Jayakrishnan, Tsai,
 // Prashker and Rajadhyaksha, 1994). Frank-Wolfe is too inexact for its flows to be differenced.
 
+import { checkNumber, checkWholeNumber } from "../../lib/check.ts";
 import type { Point } from "../../lib/problem.ts";
 
 /** A one-way road. Its travel time at flow v is `freeTime + congestion * (v / capacity) ** 4`. */
@@ -45,6 +46,8 @@ const RELATIVE_GAP = 1e-12;
 /** A search for new routes costs as much as many passes over the known ones. */
 const PASSES = 20;
 const MAX_SEARCHES = 10_000;
+const MAX_NODE = 100_000;
+const HUGE = 1e30;
 
 export function travelTime({ freeTime, congestion }: Link, flow: number, capacity: number): number {
   return freeTime + congestion * ((flow / capacity) ** 2) ** 2;
@@ -116,6 +119,7 @@ class Assignment {
     let [total, least] = [0, 0];
     for (let t = 0; t < trips.length; t++) {
       const { from, to, demand } = trips[t];
+      if (from === to || demand === 0) continue;
       const entry = trees[from] ??= this.#quickestFrom(from);
       if (!(entry[to] >= 0)) throw new RangeError(`no route leads from node ${from} to node ${to}`);
       const quickest: Route = { links: [], flow: 0 };
@@ -184,8 +188,26 @@ class Assignment {
   }
 }
 
+function checkNetwork({ links, trips }: Network, capacities: Point): void {
+  const checkEnds = (field: string, { from, to }: Link | Trip) => {
+    checkWholeNumber(`${field}.from`, from, 1, MAX_NODE);
+    checkWholeNumber(`${field}.to`, to, 1, MAX_NODE);
+  };
+  links.forEach((link, a) => {
+    checkEnds(`links[${a}]`, link);
+    checkNumber(`links[${a}].freeTime`, link.freeTime, 0, HUGE);
+    checkNumber(`links[${a}].congestion`, link.congestion, 0, HUGE);
+    checkNumber(`capacities[${a}]`, capacities[a], 1 / HUGE, HUGE);
+  });
+  trips.forEach((trip, t) => {
+    checkEnds(`trips[${t}]`, trip);
+    checkNumber(`trips[${t}].demand`, trip.demand, 0, HUGE);
+  });
+}
+
 /** The flow on each link at which no driver has a quicker route. */
 export function userEquilibrium(network: Network, capacities: Point): number[] {
+  checkNetwork(network, capacities);
   const assignment = new Assignment(network, capacities);
   for (let searches = 0; searches < MAX_SEARCHES; searches++) {
     if (assignment.addQuickestRoutes() <= RELATIVE_GAP) return Array.from(assignment.flows);

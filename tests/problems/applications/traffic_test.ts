@@ -40,10 +40,11 @@ Deno.test("userEquilibrium() carries all demand, and only on quickest routes", (
   }));
 });
 
-Deno.test("userEquilibrium() names a trip that has no route", () => {
+Deno.test("userEquilibrium() names a trip that has no route, and a link without capacity", () => {
   const links = [{ from: 1, to: 2, freeTime: 1, congestion: 1, capacity: 1 }];
   const trips = [{ from: 2, to: 1, demand: 1 }];
   assertThrows(() => userEquilibrium({ links, trips }, [1]), RangeError, "from node 2 to node 1");
+  assertThrows(() => userEquilibrium({ links, trips }, [0]), RangeError, "capacities[0] must be");
 });
 
 /** A direct road that may grow, and a detour of two links that takes 2 at any flow. */
