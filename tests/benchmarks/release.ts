@@ -70,16 +70,18 @@ function plainTable(groups: [string, readonly string[]][], current: Runs, releas
     ...LEVELS.map((level) => (runs: Runs) => Math.round(evaluations(runs, level))),
     (runs) => Number(mean(answers(runs).map(({ ownSeconds }) => ownSeconds)).toFixed(2)),
   ];
+  const present = [current, release].filter((runs) => runs.length > 0);
+  const first = current.length > 0 ? "The new code" : `Release ${RELEASE}`;
   return {
-    title: `The new code, with release ${RELEASE} in brackets`,
+    title: present.length > 1 ? `${first}, with release ${RELEASE} in brackets` : first,
     columns: ["Set", "Runs", "Solved", "False", "Leader FE", "Follower FE", "Own seconds"],
     rows: groups.map(([label, names]) => {
-      const sides = [current, release].map((runs) => within(runs, names));
+      const sides = present.map((runs) => within(runs, names));
       const cells = figures.map((figure) => {
-        const [ours, theirs] = sides.map((runs) => runs.length > 0 ? figure(runs) : NaN);
-        return release.length > 0 ? { ours, theirs, differs: false } : ours;
+        const [ours, theirs] = sides.map(figure);
+        return sides.length > 1 ? { ours, theirs, differs: false } : ours;
       });
-      return [label, Math.max(...sides.map((runs) => runs.length)), ...cells];
+      return [label, sides[0].length, ...cells];
     }),
     note:
       "Function evaluations (FE): geometric means. Own seconds: mean CPU time outside the functions.",
