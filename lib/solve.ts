@@ -1,8 +1,9 @@
 import { adaptive } from "./adaptive/adaptive.ts";
-import type { Part } from "./adaptive/parts.ts";
+import type { Part } from "./search/parts.ts";
 import { broken } from "./check.ts";
 import { checkSolveOptions, type MethodSettings } from "./check_options.ts";
 import { checkPoint, checkProblem } from "./check_problem.ts";
+import { duringRun } from "./evaluation/activity.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { EvaluationError } from "./evaluation/evaluation_error.ts";
@@ -40,7 +41,7 @@ import type { Result, StopReason } from "./result.ts";
  * ```
  */
 export function solve(problem: ProblemInput, options: SolveOptions = {}): Promise<Result> {
-  return solveWithHooks(problem, options, {});
+  return duringRun(() => solveWithHooks(problem, options, {}));
 }
 
 /** What the command line and the ablation need beyond the public options. */
@@ -90,6 +91,8 @@ export async function solveWithHooks(
     shape,
     budget,
     random: new Random(seed),
+    concurrency: driver.concurrency,
+    asOneStep: (task) => standing.asOneStep(task),
     report(answer) {
       driver.observer = undefined;
       standing.report(answer);
@@ -108,7 +111,7 @@ export async function solveWithHooks(
     if (error instanceof EvaluationError) error.best = standing.progress();
     throw error;
   } finally {
-    journal?.close();
+    await journal?.close();
   }
 }
 

@@ -1,10 +1,10 @@
-import { type Context, createContext } from "./adaptive/context.ts";
-import { COARSE, followerAt, type Reply } from "./adaptive/follower/reply.ts";
-import { FollowerSolver } from "./adaptive/follower/solver.ts";
-import { calibrate } from "./adaptive/scale/calibration.ts";
+import { type Context, createContext, overResponses, type Scored } from "./adaptive/context.ts";
+import { NestedResponder } from "./adaptive/response/nested.ts";
+import { searchGlobally } from "./adaptive/verification.ts";
 import { checkObject } from "./check.ts";
 import { checkVerifyOptions } from "./check_options.ts";
 import { checkPoint, checkProblem } from "./check_problem.ts";
+import { duringRun } from "./evaluation/activity.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { Gate } from "./evaluation/gate.ts";
@@ -14,7 +14,8 @@ import { FAILED, type Score, type Task } from "./evaluation/request.ts";
 import { Random } from "./numerics/random.ts";
 import type { RunOptions } from "./options.ts";
 import type { Point, ProblemInput } from "./problem.ts";
-import { compare } from "./search/landscape.ts";
+import { bestOf, type Landscape } from "./search/landscape.ts";
+import { FINE } from "./search/tolerances.ts";
 
 /** What an independent search of the follower found at one `x`. */
 export interface Verification {
@@ -30,9 +31,6 @@ export interface Verification {
   /** False when `maxEvaluations` or `signal` cut the search short. */
   complete: boolean;
 }
-
-/** A given `y` may have been rounded, so it may miss a constraint by this, or this share of its spread. */
-const GIVEN_SLACK = 1e-6;
 
 /**
  * Searches the follower globally at `x`, and measures how much better it could do than with `y`.
@@ -54,7 +52,15 @@ const GIVEN_SLACK = 1e-6;
  * @param pair The pair to check, such as a result of `solve`.
  * @param options As for `solve`, but a missing seed means a fixed one.
  */
-export async function verify(
+export function verify(
+  problem: ProblemInput,
+  pair: { x: Point; y: Point },
+  options: RunOptions = {},
+): Promise<Verification> {
+  return duringRun(() => measureGap(problem, pair, options));
+}
+
+async function measureGap(
   problem: ProblemInput,
   pair: { x: Point; y: Point },
   options: RunOptions = {},
@@ -75,7 +81,10 @@ export async function verify(
   const driver = new Driver(gate, new Pacer(options.signal, () => {}), options.concurrency ?? 1);
   const { seed = 0 } = options;
   const journal = await attachJournal(driver, { problem, shape, options, method: "verify", seed });
-  const context = createContext(shape, settings, new Random(seed).fork("verify"));
+  const context = createContext(
+    { shape, budget, random: new Random(seed).fork("verify") },
+    settings,
+  );
   const findings: Findings = {};
   const complete = await driver.run(examine(context, x, y, findings)).then(
     () => true,
@@ -87,12 +96,13 @@ export async function verify(
     },
   ).finally(() => journal?.close());
   const { given = FAILED, best } = findings;
-  const holds = given.violation <= GIVEN_SLACK ||
-    context.gauges.follower.rate([], given).violation <= GIVEN_SLACK;
-  const gain = best?.feasible ? given.value - best.score.value : 0;
+  const holds = given.value < Infinity && context.precisions.follower.isFeasible(given);
+  const gain = best?.feasible ? given.value - best.value : 0;
   return {
     gap: holds ? Math.max(0, gain) : Infinity,
-    y: best && (gain > 0 || !holds) ? [...best.y] : y,
+    y: best && best.violation < Infinity && (gain > 0 || !holds)
+      ? [...context.spaces.follower.toUser(best.point)]
+      : y,
     evaluations: budget.used.follower,
     complete,
   };
@@ -101,29 +111,29 @@ export async function verify(
 /** Filled in as the search goes, so that one that is cut short still tells what it saw. */
 interface Findings {
   given?: Score;
-  best?: Reply;
+  best?: Scored;
 }
 
-function* examine(
-  context: Context,
-  x: Point,
-  y: Point,
-  findings: Findings,
-): Task<void> {
-  const [{ score }] = yield* context.prober.score("follower", [{ x, y }]);
-  findings.given = score;
-  yield* calibrate(context, "follower", x);
-  const observe = (reply: Reply) => {
-    if (reply.score === FAILED) return;
-    if (!findings.best || compare(reply, findings.best) < 0) findings.best = reply;
+function* examine(context: Context, x: Point, y: Point, findings: Findings): Task<void> {
+  const { space, precision, sparsity, evaluate } = overResponses(context, "follower", x);
+  [findings.given] = yield* context.cache.scores("follower", [{ x, y }]);
+  const landscape: Landscape<Scored> = {
+    space,
+    precision,
+    sparsity,
+    *evaluate(points) {
+      const samples = yield* evaluate(points);
+      findings.best = bestOf([
+        ...findings.best ? [findings.best] : [],
+        ...samples,
+        precision.rate([], FAILED),
+      ]);
+      return samples;
+    },
   };
-  const solver = new FollowerSolver(context);
-  const start = {
-    ...context.gauges.follower.rate(context.spaces.follower.toUnit(y), score),
-    y,
-    score,
-  };
-  const landscape = followerAt(context, x, observe);
-  const own = yield* solver.search.descend(landscape, start, { tolerance: COARSE });
-  yield* solver.audit(x, own, observe);
+  const responder = new NestedResponder(context);
+  const own = yield* responder.descend(landscape, { point: space.fromUser(y) }, FINE);
+  const [best] = yield* searchGlobally(responder, landscape, own, 1, context);
+  // A point on the way may look better only as the slopes of its rows were not yet known.
+  if (best?.sample.feasible) findings.best = best.sample;
 }

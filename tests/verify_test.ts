@@ -12,7 +12,8 @@ Deno.test("verify measures the gap at any pair, and gives the better response", 
   const tenths = (min, max) => fc.integer({ min, max }).map((count) => count / 10);
   await fc.assert(fc.asyncProperty(tenths(-30, 40), tenths(-50, 50), async (x, y) => {
     const found = await verify(basic(), { x: [x], y: [y] });
-    assertClose([found.gap, found.y], [(y - x) ** 2, x], 1e-6);
+    assertClose(found.gap, (y - x) ** 2, 1e-9);
+    assertClose(found.y, [x], 1e-5);
     assert(found.complete);
   }));
 });

@@ -1,97 +1,223 @@
-// The default method's main loop. docs/adaptive.md explains the design.
+// The default method's main loop. docs/adaptive.md states the algorithm.
 import { BudgetSpent } from "../evaluation/budget.ts";
 import type { Task } from "../evaluation/request.ts";
 import type { Run } from "../evaluation/run.ts";
+import type { Start } from "../options.ts";
 import type { StopReason } from "../result.ts";
-import { type AdaptiveSettings, createContext } from "./context.ts";
-import { descend } from "./leader/descent.ts";
-import { explore } from "./leader/exploration.ts";
-import type { Pair } from "./leader/pair.ts";
-import { Referee } from "./referee.ts";
-import { calibrate } from "./scale/calibration.ts";
-import { Shortlist } from "./shortlist.ts";
-import { zoomedShape } from "./zoom.ts";
+import { beats, type EarlyStop, evaluateOne, type Minimum, ranked } from "../search/landscape.ts";
+import { multistart } from "../search/multistart.ts";
+import { FINE, SAME_POINT } from "../search/tolerances.ts";
+import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
+import { Incumbent } from "./incumbent.ts";
+import { LeaderDescents } from "./leader/descents.ts";
+import { type Pair, Pairs } from "./leader/pairs.ts";
+import { leaderPlan } from "./plans.ts";
+import { remeasured } from "./remeasure.ts";
+import { GivenResponder } from "./response/given.ts";
+import { NestedResponder } from "./response/nested.ts";
+import { SCREENING, Verifier } from "./verification.ts";
 
-/** The most of the follower's budget, and of the leader's, that is kept for the last audit. */
-const AUDIT_SHARE = 0.4;
-const LEADER_RESERVE = 8;
-const FIRST_TRIES = 8;
-const MAX_EXPLORATIONS = 6;
+const MAX_ROUNDS = 4;
+/** The most of a budget that is kept back for the last verification. */
+const RESERVE = 0.35;
+
+type End = Minimum<Pair>;
 
 export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason> {
-  const referee = new Referee(run, createContext(run.shape, settings, run.random));
-  try {
-    yield* search(referee);
-    yield* zoomIn(referee, settings);
-    return "converged";
-  } catch (error) {
-    if (!(error instanceof BudgetSpent)) throw error;
-  }
+  const method = new Method(createContext(run, settings), run);
+  const wasFinished = yield* withinBudget(method.search(settings.start));
   run.budget.reserve = { leader: 0, follower: 0 };
-  yield* referee.wrapUp();
-  return "budget";
+  if (!wasFinished) yield* withinBudget(method.verifyCandidate());
+  yield* withinBudget(method.conclude());
+  return wasFinished ? "converged" : "budget";
 }
 
-function* search(referee: Referee): Task<void> {
-  const { view } = referee;
-  const shortlist = new Shortlist(referee);
-  // One descent comes first: it gives an early answer, and its audit shows what care is needed.
-  let known = [yield* shortlist.open(yield* descend(view, yield* firstPair(referee)))];
-  for (let round = 0; round < MAX_EXPLORATIONS; round++) {
-    keepBack(referee);
-    const { care } = view.traits;
-    const ends = yield* explore(view, known.filter((end) => end.sample.outcome));
-    const { standard } = referee;
-    if (view.traits.care !== care) yield* referee.review();
-    yield* shortlist.settle(ends);
-    if (referee.standard === standard) return;
-    yield* referee.review();
-    known = view.anchor ? [{ sample: view.anchor }] : [];
-    view.forget();
+function* withinBudget(task: Task<void>): Task<boolean> {
+  try {
+    yield* task;
+    return true;
+  } catch (error) {
+    if (error instanceof BudgetSpent) return false;
+    throw error;
   }
 }
 
-/** Calibrates both levels. A pair comes before the leader's turn, so that a tiny budget has one. */
-function* firstPair(referee: Referee): Task<Pair> {
-  const { view, context, run } = referee;
-  if (!context.shape.responds) yield* calibrate(context, "follower");
-  // Should even that pair cost too much, a stopgap needs one evaluation of the leader.
-  run.budget.reserve = { leader: run.budget.limit.leader > 1 ? 1 : 0, follower: 0 };
-  const draw = () => view.fine.evaluate(context.spaces.leader.scatter(1, context.random));
-  let [unscaled] = yield* draw();
-  for (let left = FIRST_TRIES; !unscaled.outcome && left > 0; left--) [unscaled] = yield* draw();
-  keepBack(referee);
-  yield* calibrate(context, "leader");
-  if (!unscaled.outcome) return unscaled;
-  view.forget();
-  const first = yield* view.choose(unscaled.u, [unscaled.outcome.response]);
-  referee.dropCandidate();
-  view.onPair(first);
-  return first;
-}
+class Method {
+  readonly #incumbent: Incumbent;
+  readonly #nested?: NestedResponder;
+  readonly #verifier?: Verifier;
+  readonly #pairs: Pairs;
+  readonly #local: LeaderDescents;
 
-/** Reserves enough of the budget for a last audit. */
-function keepBack({ run: { budget, shape }, auditCost }: Referee): void {
-  if (shape.responds) return;
-  const { leader, follower } = budget.limit;
-  const wanted = 1.5 * auditCost || Infinity;
-  budget.reserve = {
-    leader: Math.min(LEADER_RESERVE, Math.floor(0.1 * leader)),
-    follower: follower < Infinity ? Math.floor(Math.min(wanted, AUDIT_SHARE * follower)) : 0,
-  };
-}
+  constructor(readonly context: Context, run: Run) {
+    this.#incumbent = new Incumbent(context, run.report);
+    this.#nested = context.shape.responds ? undefined : new NestedResponder(context);
+    this.#verifier = this.#nested && new Verifier(this.#nested);
+    this.#pairs = new Pairs(
+      context,
+      this.#nested ?? new GivenResponder(context),
+      (pair) => this.#incumbent.offer(pair),
+      run,
+    );
+    this.#local = new LeaderDescents(context, this.#pairs, this.#nested);
+  }
 
-/** Searches narrower boxes where these are too wide, and audits their answer in the whole box. */
-function* zoomIn(referee: Referee, settings: AdaptiveSettings): Task<void> {
-  const { run, view: { anchor } } = referee;
-  const shape = anchor?.outcome && zoomedShape(run.shape, anchor.outcome);
-  if (!shape) return;
-  const inner = new Referee(
-    { ...run, shape, report: () => {} },
-    createContext(shape, settings, run.random),
-  );
-  yield* search(inner);
-  yield* zoomIn(inner, settings);
-  const found = inner.view.anchor;
-  if (found?.feasible) yield* referee.adopt(found.outcome!);
+  *search(start?: Start): Task<void> {
+    const { context } = this;
+    const descents = {
+      descend: (pair: Pair, earlyStop?: EarlyStop<Pair>) => this.#descend(pair, earlyStop),
+      settle: (pair: Pair) => this.#local.settle(pair),
+    };
+    let known = [yield* this.#descend(yield* this.#firstPair(start))];
+    for (let round = 0; round < MAX_ROUNDS && !this.#incumbent.hasRunOff; round++) {
+      const standard = this.#standard;
+      yield* this.#finish(
+        yield* multistart(this.#pairs.coarse, descents, leaderPlan(context), context, known),
+      );
+      // If the follower has proved harder than was thought, the search so far saw wrong responses.
+      if (this.#standard === standard) return;
+      known = this.#incumbent.verified ? [{ sample: this.#incumbent.verified }] : [];
+    }
+  }
+
+  get #standard(): string {
+    const nested = this.#nested;
+    return `${nested?.thoroughness} ${nested?.isNonsmooth} ${
+      this.context.shape.pessimistic && nested?.ties.areSeen
+    }`;
+  }
+
+  *#firstPair(start?: Start): Task<Pair> {
+    const { spaces, random, budget } = this.context;
+    // Should even this pair cost too much, the stopgap needs one evaluation of the leader.
+    budget.reserve = { leader: this.#nested && budget.limit.leader > 1 ? 1 : 0, follower: 0 };
+    const guesses = start?.y && [{ point: spaces.follower.fromUser(start.y) }];
+    let pair = start
+      ? yield* this.#pairs.at(spaces.leader.fromUser(start.x), { tolerance: FINE, guesses })
+      : yield* evaluateOne(this.#pairs.fine, spaces.leader.middle(random));
+    this.#keepBack();
+    if (
+      start && pair.response && this.#verifier &&
+      budget.reserve.follower < RESERVE * budget.limit.follower
+    ) pair = yield* this.#verify(pair);
+    return pair;
+  }
+
+  /** Reserves enough of the budget for a last verification, where it has that much to spare. */
+  #keepBack(): void {
+    const { budget, budget: { limit } } = this.context;
+    const cost = this.#verifier?.expectedCost ?? 0;
+    const spare = (wanted: number, limit: number) =>
+      limit < Infinity ? Math.floor(Math.min(wanted, RESERVE * limit)) : 0;
+    budget.reserve = {
+      leader: spare(Math.min(8, limit.leader / 20), limit.leader),
+      follower: spare(
+        cost <= 1.3 * RESERVE * limit.follower ? cost : SCREENING * cost / 2,
+        limit.follower,
+      ),
+    };
+  }
+
+  /** A local search. Where the follower may have several basins, a new best end is verified at once. */
+  *#descend(start: Pair, earlyStop?: EarlyStop<Pair>): Task<End> {
+    const [nested, verifier] = [this.#nested, this.#verifier];
+    let end = yield* this.#local.descend(start, earlyStop);
+    for (
+      let left = 3;
+      nested && left > 0 && this.#incumbent.isPromising(end.sample) &&
+      end.sample.response!.isFeasible;
+      left--
+    ) {
+      if (verifier!.count > 0 && !nested.isMultimodal) break;
+      const checked = yield* this.#verify(end.sample, verifier!.count === 0 ? SCREENING : 1);
+      if (!this.#hasChanged(end.sample, checked)) return { ...end, sample: checked };
+      if (left === 1) return { sample: checked, stalled: true };
+      end = yield* this.#local.descend(checked, earlyStop);
+    }
+    return end;
+  }
+
+  /** Finishes and verifies the ends in order, until none is left that could beat the verified pair. */
+  *#finish(ends: readonly End[]): Task<void> {
+    const incumbent = this.#incumbent;
+    let queue = ends.filter((end) => end.sample.response && !end.abandoned);
+    for (let rank = 0; rank < 12 && (queue = ranked(queue)).length > 0; rank++) {
+      const end = queue.shift()!;
+      const best = incumbent.best;
+      // A descent that has stalled may yet lead below the best.
+      const isLongShot = rank < (this.#nested ? 3 : 1) * this.context.effort && end.stalled &&
+        best &&
+        !beats(best, end.sample, 0.02 * (end.variation ?? 0));
+      if (rank > 0 && !isLongShot && !(this.#verifier && incumbent.isPromising(end.sample))) {
+        continue;
+      }
+      const { sample } = yield* this.#local.finish(end);
+      if (!this.#verifier || !incumbent.isPromising(sample)) continue;
+      const checked = yield* this.#verify(sample);
+      if (this.#hasChanged(sample, checked) && checked.response) {
+        queue.push(yield* this.#local.descend(checked));
+      }
+    }
+    if (incumbent.verified) incumbent.confirm(incumbent.verified);
+  }
+
+  /** The pair that is true at the x of `pair`. Only a whole search makes it a verified one. */
+  *#verify(pair: Pair, share = 1): Task<Pair> {
+    const [incumbent, pairs] = [this.#incumbent, this.#pairs];
+    const response = yield* this.#verifier!.verify(
+      pair.x,
+      pair.response!,
+      share,
+      () => incumbent.refute(pair),
+    );
+    const checked = pairs.of(pair.point, response);
+    if (this.#hasChanged(pair, checked)) {
+      incumbent.refute(pair);
+      pairs.restartFrom(checked);
+    }
+    if (share === 1) incumbent.confirm(checked);
+    else incumbent.offer(checked);
+    if (this.context.budget.reserve.leader + this.context.budget.reserve.follower > 0) {
+      this.#keepBack();
+    }
+    return checked;
+  }
+
+  #hasChanged(pair: Pair, checked: Pair): boolean {
+    const [before, after] = [pair.response!.minimum!, checked.response?.minimum];
+    const { spaces, precisions } = this.context;
+    if (!after || pair.feasible !== checked.feasible) return true;
+    return !spaces.follower.areNear(before.sample.point, after.sample.point, SAME_POINT) &&
+        pair.value !== checked.value ||
+      beats(after.sample, before.sample, 1e4 * precisions.follower.leastGain(before));
+  }
+
+  /** Spends what is left of a budget on the best pair that has not been verified. */
+  *verifyCandidate(): Task<void> {
+    const { best, verified } = this.#incumbent;
+    if (this.#verifier && best && best !== verified) yield* this.#verify(best);
+  }
+
+  *conclude(): Task<void> {
+    const incumbent = this.#incumbent;
+    const { best } = incumbent;
+    const { unbounded = 0, bounded = 0 } = this.#nested?.counts ?? {};
+    if (unbounded > 0 && (bounded === 0 || !best)) {
+      throw new Error(
+        `the follower is unbounded: its value fell without limit at all ${unbounded} x that had a feasible y`,
+      );
+    }
+    if (incumbent.hasRunOff) {
+      throw new Error(
+        "the leader is unbounded: its value went on improving as a variable without a bound grew",
+      );
+    }
+    if (best) {
+      yield* remeasured(
+        this.context,
+        incumbent.answerOf(best, best === incumbent.verified ? "verified" : "solved"),
+        incumbent.report,
+      );
+    }
+  }
 }

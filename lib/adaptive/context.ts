@@ -1,39 +1,96 @@
-import type { LevelName } from "../evaluation/request.ts";
+import type { Budget } from "../evaluation/budget.ts";
+import type { LevelName, Score, Task } from "../evaluation/request.ts";
 import type { Shape } from "../evaluation/run.ts";
-import type { Random } from "../numerics/random.ts";
-import { UnitBox } from "../search/unit_box.ts";
-import type { Part } from "./parts.ts";
-import { Gauge } from "./scale/gauge.ts";
-import { Prober } from "./scale/prober.ts";
+import type { Vector } from "../numerics/vector.ts";
+import type { Start } from "../options.ts";
+import type { Landscape, Sample } from "../search/landscape.ts";
+import type { Part, SearchSettings } from "../search/parts.ts";
+import { Precision } from "../search/precision.ts";
+import { Space } from "../search/space.ts";
+import { Sparsity } from "../search/sparsity.ts";
+import { Cache, type Place } from "./cache.ts";
+
+/** A variable without a bound that grows to this size has run off. Linear programming uses 1e20 so. */
+export const RUNAWAY = { leader: 1e19, follower: 1e44 };
 
 export interface AdaptiveSettings {
   effort: number;
   equalityTolerance: number;
+  start?: Start;
   /** For the ablation study only. */
   without?: Part;
 }
 
-/** What all parts of the method share. */
-export interface Context {
+/** What all stages of the method share. */
+export interface Context extends SearchSettings {
   readonly shape: Shape;
-  readonly effort: number;
-  readonly random: Random;
-  readonly uses: (part: Part) => boolean;
-  readonly prober: Prober;
-  readonly spaces: Readonly<Record<LevelName, UnitBox>>;
-  readonly gauges: Readonly<Record<LevelName, Gauge>>;
+  readonly budget: Budget;
+  readonly cache: Cache;
+  readonly spaces: Readonly<Record<LevelName, Space>>;
+  readonly precisions: Readonly<Record<LevelName, Precision>>;
+  /** Of the follower's Hessian in y. */
+  readonly sparsity: Sparsity;
 }
 
-/** The leader's constraints see the error of `y` as well, so they get more slack. */
-const SLACK = { leader: 1e-8, follower: 1e-9 };
+export function createContext(
+  run: Pick<Context, "shape" | "budget" | "random">,
+  { effort, equalityTolerance, without }: AdaptiveSettings,
+): Context {
+  const { shape, budget, random } = run;
+  const both = <T>(make: (level: LevelName) => T) => ({
+    leader: make("leader"),
+    follower: make("follower"),
+  });
+  const spaces = both((level) => Space.of(shape[level], 10 * RUNAWAY[level]));
+  const precisions = both(() => new Precision(equalityTolerance));
+  return {
+    shape,
+    budget,
+    random,
+    effort,
+    without,
+    cache: new Cache(shape),
+    spaces,
+    precisions,
+    sparsity: new Sparsity(),
+  };
+}
 
-export function createContext(shape: Shape, settings: AdaptiveSettings, random: Random): Context {
-  const { effort, equalityTolerance } = settings;
-  const spaces = { leader: new UnitBox(shape.leader), follower: new UnitBox(shape.follower) };
-  const resolution = Math.max(spaces.leader.resolution, spaces.follower.resolution);
-  const gauge = (level: LevelName) =>
-    new Gauge({ slack: SLACK[level], equalityTolerance, resolution });
-  const gauges = { leader: gauge("leader"), follower: gauge("follower") };
-  const uses = (part: Part) => part !== settings.without;
-  return { shape, effort, random, uses, prober: new Prober(shape), spaces, gauges };
+/** A sample of one level's own functions. */
+export interface Scored extends Sample {
+  readonly score: Score;
+}
+
+/** One level's functions over `space`, whose points `place` turns into an x and a y. */
+export function levelLandscape(
+  { cache, precisions }: Context,
+  level: LevelName,
+  space: Space,
+  place: (point: Vector) => Place,
+): Landscape<Scored> {
+  const precision = precisions[level];
+  return {
+    space,
+    precision,
+    *evaluate(points): Task<Scored[]> {
+      const scores = yield* cache.scores(level, points.map(place));
+      return scores.map((score, i) => precision.rate(points[i], score));
+    },
+  };
+}
+
+/** One level's functions over y, at one x. */
+export function overResponses(
+  context: Context,
+  level: LevelName,
+  x: Place["x"],
+): Landscape<Scored> {
+  const space = context.spaces.follower;
+  const landscape = levelLandscape(
+    context,
+    level,
+    space,
+    (point) => ({ x, y: space.toUser(point) }),
+  );
+  return level === "follower" ? { ...landscape, sparsity: context.sparsity } : landscape;
 }

@@ -1,40 +1,37 @@
-// How widely each search looks, by dimension and effort.
-import type { SurveyPlan } from "../search/survey.ts";
+// How widely each global search looks, by dimension and effort.
+import type { Plan } from "../search/multistart.ts";
 import type { Context } from "./context.ts";
 
-const scale = (count: number, effort: number, least: number) =>
-  Math.max(least, Math.round(count * effort));
-
-/** Efforts under these leave out evolution and scans, and then hops and most restarts. */
-const BARE = 0.3;
-const SMALL = 0.5;
-
-export function followerPlan({ spaces, uses }: Context, effort: number): SurveyPlan {
-  const { size, integers } = spaces.follower;
-  const evolves = effort >= BARE && uses("evolution");
+/** `share` is 1 for a verification, less for the search within a solve, and 0 for none. */
+export function followerPlan(
+  { spaces: { follower: { size } }, effort }: Context,
+  share: number,
+): Plan {
+  const breadth = share * effort;
+  const scaled = (count: number, least = 0) =>
+    breadth > 0 ? Math.max(least, Math.round(count * breadth)) : 0;
   return {
-    enumerable: scale(2500, effort * Math.min(1, effort), 64),
-    samples: scale(Math.min(120, 24 + 16 * size), effort, 8),
-    starts: scale(integers.length > 0 ? 8 : 5, effort, 2),
-    rounds: size > 3 ? 1 : effort < SMALL ? 2 : 8,
-    endsEarly: uses("early ends"),
-    scans: size > 1 && effort >= BARE && uses("axis scans") ? 6 : 0,
-    hopPatience: effort >= SMALL && uses("hops") ? scale(size <= 3 ? 2 : 1, effort, 1) : 0,
-    patience: evolves ? scale(size === 1 ? 1 : size <= 3 ? 3 : 2, effort, 0) : 0,
-    evolutions: effort < SMALL ? 1 : scale(8, effort, 2),
+    enumerable: Math.max(64, 2500 * Math.sqrt(breadth)),
+    samples: scaled(Math.min(100, 20 + 10 * size), 5),
+    leastStarts: scaled(5, 2),
+    mostStarts: scaled(14, 2),
+    scanPoints: share >= 0.25 ? Math.max(6, scaled(size <= 2 ? 24 : 10)) : 0,
+    alwaysScans: share >= 1 || size <= 2,
+    hops: scaled(6),
+    evolutions: share >= 1 ? scaled(1, 1) : 0,
   };
 }
 
-export function leaderPlan({ spaces: { leader: { size } }, effort, uses }: Context): SurveyPlan {
+export function leaderPlan({ spaces: { leader: { size } }, effort, shape }: Context): Plan {
+  const scaled = (count: number, least = 1) => Math.max(least, Math.round(count * effort));
   return {
-    enumerable: scale(300, effort, 64),
-    samples: scale(size <= 3 ? 34 : 16, effort, 8),
-    starts: scale(size <= 3 ? 6 : 4, effort, 2),
-    rounds: size === 1 ? 2 : 4,
-    endsEarly: uses("early ends"),
-    scans: size > 1 && uses("axis scans") ? 6 : 0,
-    hopPatience: uses("hops") ? scale(size === 1 ? 1 : 4, effort, 1) : 0,
-    patience: size > 1 && uses("evolution") ? scale(3, effort, 1) : 0,
-    evolutions: scale(8, effort, 2),
+    enumerable: scaled(300, 64),
+    samples: scaled(size <= 3 ? 20 : 10, 5),
+    leastStarts: scaled(4, 2),
+    mostStarts: scaled(10, 2),
+    scanPoints: scaled(size === 1 ? 8 : 4, 3),
+    alwaysScans: size <= 3 || effort > 1,
+    hops: scaled(shape.responds ? 4 : 6),
+    evolutions: shape.responds && effort < 2 ? 0 : scaled(2),
   };
 }

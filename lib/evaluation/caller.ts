@@ -114,13 +114,17 @@ export class Caller {
           if (isThenable(parts[k])) parts[k] = yield* this.#settle(parts[k]);
           // A function may fill the same list at every call.
           if (isList(parts[k])) parts[k] = Array.from(parts[k] as ArrayLike<unknown>);
-          if (!Number.isFinite(parts[0])) break;
+          if (typeof parts[0] !== "number" || (response && !Number.isFinite(parts[0]))) break;
         }
         outcome = this.reader.fromParts(parts);
       }
       if (response) outcome.response = response;
       return outcome;
     } catch (error) {
+      // The lists are asked for after a failed objective too, and may then fail in any way.
+      if (typeof parts[0] === "number" && !Number.isFinite(parts[0])) {
+        return this.reader.fromParts([parts[0]]);
+      }
       throw this.#wrap(error, field, x, y);
     }
   }

@@ -49,6 +49,8 @@ export class Driver {
       this.observer?.(covered);
       return covered.length === queries.length;
     };
+    // An empty request is a pause in a long computation.
+    if (queries.length === 0 && this.pacer.turnIsDue) return this.pacer.turn().then(() => true);
     for (let i = 0; i < covered.length && !this.pacer.aborted; i++) {
       if (this.pacer.turnIsDue) return this.#pool(covered, i).then(finish);
       const pending = this.gate.answer(covered[i]);

@@ -48,6 +48,7 @@ export class Gate {
   #accept(query: Query, outcome: Outcome): void {
     const { reader } = this.callers[query.level];
     query.score = reader.score(outcome);
+    if (query.score === FAILED && query.y) query.rows = reader.brokenRows(outcome);
     if (outcome.response) query.y = outcome.response;
     const miss = reader.missOfResponse(outcome);
     if (miss > 0) {

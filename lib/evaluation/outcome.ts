@@ -51,8 +51,14 @@ export class OutcomeReader {
       const [field, verb] = this.#words("objective", asFields);
       throw new MalformedReturn(broken(field, `${verb} a number`, objective));
     }
-    // A simulation that failed need not give its lists.
-    if (!Number.isFinite(objective)) return { objective, constraints: [], equalities: [] };
+    if (!Number.isFinite(objective)) {
+      // A simulation that failed need not give its lists, but they show the way back if it does.
+      const lenient = (list: unknown) =>
+        isList(list) && list.length <= MAX_CONSTRAINTS && Array.from(list).every(Number.isFinite)
+          ? Array.from(list) as number[]
+          : [];
+      return { objective, constraints: lenient(constraints), equalities: lenient(equalities) };
+    }
     return {
       objective,
       constraints: this.#readList("constraints", constraints, asFields),
@@ -139,6 +145,12 @@ export class OutcomeReader {
     };
   }
 
+  /** The score without a value of an outcome whose objective failed outside its constraints. */
+  brokenRows(outcome: Outcome): Score | undefined {
+    const score = this.score({ ...outcome, objective: 0 });
+    return score !== FAILED && score.violation > 0 ? { ...score, value: Infinity } : undefined;
+  }
+
   /** The most by which a response misses a constraint, if that is more than it may; else 0. */
   missOfResponse({ constraints, equalities, response }: Outcome): number {
     if (!response) return 0;
@@ -169,6 +181,8 @@ export function readResponse(
   tolerance: number = RESPONSE_TOLERANCE,
 ): number[] | null {
   if (value === null) return null;
+  // A solver that failed need not know the length of y.
+  if (isList(value) && value.length === 1 && Number.isNaN(value[0])) return [NaN];
   if (box.isOpen) {
     if (isList(value) && value.length <= MAX_RESPONSE_LENGTH) {
       return readNumbers("follower.respond", value);

@@ -30,6 +30,8 @@ export interface Query {
   /** Asks only for the values of the level's `domain`, as constraints. This is not counted. */
   readonly domainOnly?: boolean;
   score?: Score;
+  /** Where only the objective failed: the constraints that the point breaks, with no value. */
+  rows?: Score;
 }
 
 /** Many follower points at one `x`, in buffers that are reused, so that nothing is allocated. */

@@ -4,7 +4,7 @@ import type { Random } from "../numerics/random.ts";
 import type { Point } from "../problem.ts";
 import type { ResponseStatus } from "../result.ts";
 import type { Budget } from "./budget.ts";
-import type { LevelName, Score } from "./request.ts";
+import type { LevelName, Score, Task } from "./request.ts";
 
 /** The form of a problem. */
 export interface Shape {
@@ -33,6 +33,10 @@ export interface Answer {
 export interface Run {
   readonly shape: Shape;
   readonly random: Random;
+  /** How many calls may be in flight. The result must not depend on it. */
+  readonly concurrency: number;
+  /** Runs `task` so that the history gains at most one entry, at its end. */
+  asOneStep<T>(task: Task<T>): Task<T>;
   readonly budget: Budget;
   /** Replaces the answer that the run would give if it ended now. */
   report(answer: Answer): void;

@@ -1,7 +1,7 @@
 // A run's best pair so far, in the form that users see.
 import type { HistoryEntry, Progress } from "../result.ts";
 import type { Gate } from "./gate.ts";
-import type { LevelName } from "./request.ts";
+import type { LevelName, Task } from "./request.ts";
 import type { Answer } from "./run.ts";
 
 /** While the best pair stays the same, progress is told this often, for the sake of the counts. */
@@ -11,6 +11,8 @@ export class Standing {
   readonly history: HistoryEntry[] = [];
   answer?: Answer;
   #lastTold = 0;
+  #holds = 0;
+  #isRecordDue = false;
 
   constructor(readonly gate: Gate, readonly onProgress?: (progress: Progress) => void) {}
 
@@ -18,8 +20,19 @@ export class Standing {
     const before = this.answer;
     this.answer = answer;
     if (before?.leader.value === answer.leader.value && before.feasible === answer.feasible) return;
-    this.record();
+    if (this.#holds === 0) this.record();
+    else this.#isRecordDue = true;
     this.#tell();
+  }
+
+  /** Runs `task` as one step of the history, which so does not depend on how it is split up. */
+  *asOneStep<T>(task: Task<T>): Task<T> {
+    this.#holds++;
+    try {
+      return yield* task;
+    } finally {
+      if (--this.#holds === 0 && this.#isRecordDue) this.record();
+    }
   }
 
   heartbeat(): void {
@@ -30,6 +43,7 @@ export class Standing {
   record(): void {
     const { leader, follower, feasible } = this.progress()!;
     const last = this.history.at(-1);
+    this.#isRecordDue = false;
     if (
       last?.leaderEvaluations === leader.evaluations &&
       last.followerEvaluations === follower.evaluations

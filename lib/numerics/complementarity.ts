@@ -23,6 +23,9 @@ export interface ComplementarityProgram {
 /** For each pair: the row is tight (true), the variable is 0 (false), or it is left open. */
 type Choice = (boolean | undefined)[];
 
+/** A computation that pauses between large programs, so that its caller can heed a signal. */
+type Pausing<T> = Generator<never[], T, void>;
+
 const ZERO = 1e-10;
 /** The search stops after about this many floating-point operations. */
 const WORK_LIMIT = 3e6;
@@ -33,13 +36,18 @@ const MAX_WALK = 12;
  * Walks from the given piece to neighbours while they improve, and then branches and bounds. The
  * answer is the global one unless the program is too large for the work limit.
  */
-export function solveComplementarity(program: ComplementarityProgram): QpSolution | undefined {
+export function* solveComplementarity(
+  program: ComplementarityProgram,
+): Pausing<QpSolution | undefined> {
   const { pairs, gradient } = program;
-  let best = walk(program);
-  let nodes = Math.min(MAX_NODES, WORK_LIMIT / gradient.length ** 3);
-  const branch = (choice: Choice): void => {
+  let best = yield* walk(program);
+  let nodes = Math.min(
+    MAX_NODES,
+    WORK_LIMIT / (gradient.length ** 2 * Math.max(gradient.length, program.rows.length / 5)),
+  );
+  function* branch(choice: Choice): Pausing<void> {
     if (nodes-- < 1) return;
-    const relaxed = solvePiece(program, choice);
+    const relaxed = yield* solvePiece(program, choice);
     if (!relaxed || (best && !improves(relaxed, best))) return;
     const misses = pairs.map((pair, k) =>
       choice[k] === undefined
@@ -48,11 +56,11 @@ export function solveComplementarity(program: ComplementarityProgram): QpSolutio
     );
     const k = misses.indexOf(Math.max(...misses));
     if (misses[k] <= ZERO) return void (best = relaxed);
-    branch(choice.with(k, pairs[k].tight));
-    branch(choice.with(k, !pairs[k].tight));
-  };
-  if (!best) nodes = Math.max(nodes, pairs.length + 1);
-  if (pairs.length > 0) branch(pairs.map(() => undefined));
+    yield* branch(choice.with(k, pairs[k].tight));
+    yield* branch(choice.with(k, !pairs[k].tight));
+  }
+  if (!best) nodes = Math.max(nodes, Math.min(pairs.length, MAX_WALK) + 1);
+  if (pairs.length > 0) yield* branch(pairs.map(() => undefined));
   return best;
 }
 
@@ -65,23 +73,27 @@ function slack({ rows }: ComplementarityProgram, { row }: ComplementaryPair, at:
 }
 
 /** Where a pair's variable and slack are both 0, two pieces meet, and the walk may cross. */
-function walk(program: ComplementarityProgram): QpSolution | undefined {
+function* walk(program: ComplementarityProgram): Pausing<QpSolution | undefined> {
   const { pairs } = program;
   let choice = pairs.map((pair) => pair.tight);
-  let best = solvePiece(program, choice);
+  let best = yield* solvePiece(program, choice);
   for (let left = MAX_WALK, k = 0; best && left > 0 && k < pairs.length; k++) {
     if (best.point[pairs[k].variable] > ZERO || slack(program, pairs[k], best) > ZERO) continue;
     left--;
     const crossed = choice.with(k, !choice[k]);
-    const next = solvePiece(program, crossed);
+    const next = yield* solvePiece(program, crossed);
     if (next && improves(next, best)) [best, choice, k] = [next, crossed, -1];
   }
   return best;
 }
 
 /** Solves the program under `choice`, without the variables that it sets to 0. */
-function solvePiece(program: ComplementarityProgram, choice: Choice): QpSolution | undefined {
+function* solvePiece(
+  program: ComplementarityProgram,
+  choice: Choice,
+): Pausing<QpSolution | undefined> {
   const { hessian, gradient, pairs } = program;
+  if (gradient.length * program.rows.length > 1e4) yield [];
   const rows = program.rows.slice();
   const dropped = new Set<number>();
   pairs.forEach(({ variable, row }, k) => {

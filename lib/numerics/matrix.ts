@@ -1,4 +1,4 @@
-import { axis, dot, filled, type Vector } from "./vector.ts";
+import { addTo, axis, dot, filled, scaled, type Vector } from "./vector.ts";
 
 /** A dense matrix, as a list of rows. */
 export type Matrix = readonly Vector[];
@@ -97,4 +97,20 @@ export function fromEigen({ values, vectors }: Eigensystem): number[][] {
   const matrix = diagonal(filled(values.length, 0));
   values.forEach((value, k) => addOuter(matrix, vectors[k], value));
   return matrix;
+}
+
+/** The inverse by Gauss-Jordan elimination with row pivoting, or undefined for a singular matrix. */
+export function inverse(matrix: Matrix): number[][] | undefined {
+  const n = matrix.length;
+  const rows = matrix.map((row, i) => [...row, ...axis(n, i)]);
+  for (let k = 0; k < n; k++) {
+    let pivot = k;
+    for (let i = k + 1; i < n; i++) if (Math.abs(rows[i][k]) > Math.abs(rows[pivot][k])) pivot = i;
+    if (!(Math.abs(rows[pivot][k]) > 1e-40)) return undefined;
+    const lead = scaled(rows[pivot], 1 / rows[pivot][k]);
+    rows[pivot] = rows[k];
+    rows[k] = lead;
+    for (const row of rows) if (row !== lead && row[k] !== 0) addTo(row, lead, -row[k]);
+  }
+  return rows.map((row) => row.slice(n));
 }

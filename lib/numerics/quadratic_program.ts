@@ -57,6 +57,7 @@ export function solveQp(hessian: Matrix, gradient: Vector, rows: Row[]): QpSolut
       }
     }
     if (worst < 0) {
+      active.refine(point);
       const value = dot(gradient, point) + dot(point, times(hessian, point)) / 2;
       return Number.isFinite(value)
         ? { point, value, multipliers: active.multipliers() }
@@ -83,6 +84,16 @@ class ActiveSet {
     const all = filled(this.rows.length, 0);
     for (const { index, sign, multiplier } of this.#members) all[index] = sign * multiplier;
     return all;
+  }
+
+  /** The way from a far unconstrained minimum leaves rounding in the active rows. This removes it. */
+  refine(point: number[]): void {
+    const shifts: number[] = [];
+    for (const [k, { index, sign, column }] of this.#members.entries()) {
+      const { normal, limit } = this.rows[index];
+      shifts.push((sign * (limit - dot(normal, point)) - dot(shifts, column)) / column[k]);
+    }
+    shifts.forEach((shift, k) => addTo(point, this.basis[k], shift));
   }
 
   decides(index: number): boolean {

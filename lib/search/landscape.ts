@@ -1,113 +1,95 @@
-// A single-level problem on the unit box. The searches in this folder serve both levels through it.
+// What a search of one level sees: points with their numbers, and the order among them.
 import type { Task } from "../evaluation/request.ts";
 import type { Matrix } from "../numerics/matrix.ts";
 import type { Vector } from "../numerics/vector.ts";
-import type { UnitBox } from "./unit_box.ts";
+import type { Precision } from "./precision.ts";
+import type { Space } from "./space.ts";
+import type { Sparsity } from "./sparsity.ts";
 
-/** A point with its scores, each divided by its typical spread. */
 export interface Sample {
-  readonly u: Vector;
-  /** To be minimised; Infinity where the evaluation failed. */
+  readonly point: Vector;
+  /** To be minimised. It is Infinity where the objective is undefined. */
   readonly value: number;
+  /** Those of the domain come first, and outside the domain they are all that is known. */
   readonly constraints: Vector;
   readonly equalities: Vector;
-  /** The largest miss of any constraint. A feasible sample may have a tiny one. */
+  /** The sum of the misses. It is Infinity where nothing is known. */
   readonly violation: number;
   readonly feasible: boolean;
 }
 
-/** How far a landscape's numbers can be trusted. */
-export interface Precision {
-  /** The error to expect in a value of this size. */
-  noise(value: number): number;
-  /** The error of objective and constraints near this value, which sets finite-difference steps. */
-  roughness(value: number): number;
-  /** The difference under which two values of this size are a tie. */
-  tie(value: number): number;
-}
-
-export type Evaluate<S> = (points: readonly Vector[], near?: S) => Task<S[]>;
-
 export interface Landscape<S extends Sample = Sample> {
-  readonly space: UnitBox;
+  readonly space: Space;
   readonly precision: Precision;
-  /** Scores points of `space`. `near` is a sample close to them, from which work may start. */
-  evaluate: Evaluate<S>;
+  readonly sparsity?: Sparsity;
+  /** `near` is a sample close to the points, from which their evaluation may start. */
+  evaluate(points: readonly Vector[], near?: S): Task<S[]>;
+  /** Those of `points` that lie in the domain, where that is free to ask. */
+  admit?(points: Vector[]): Task<Vector[]>;
 }
 
-/** What a local search knows of the second derivatives, for the next search nearby. */
-export interface Curvature {
-  /** Of the Lagrangian, over the continuous coordinates; positive definite. */
-  readonly hessian: Matrix;
+/** What a descent has learnt, and a later one nearby can start from. */
+export interface WarmStart {
+  /** Of the Lagrangian, over the continuous variables, unscaled. */
+  readonly hessian?: Matrix;
   /** Of the constraints, then of the equalities. */
-  readonly multipliers: Vector;
+  readonly multipliers?: Vector;
+  /** The least scale of each variable, where the descent had to zoom in. */
+  readonly unit?: Vector;
+  /** The scaled steps of central differences. */
+  readonly steps?: Vector;
+  /** How much the objective typically changes over one unit of scale. */
+  readonly variation?: number;
 }
 
-/** Where a local search ended. */
-export interface Descent<S extends Sample = Sample> {
+/** The end of a descent. */
+export interface Minimum<S extends Sample = Sample> extends WarmStart {
   readonly sample: S;
-  /** Whether it ended because its model kept failing, and not at a stationary point. */
+  /** The model failed short of a stationary point, as at a kink, a jump or a wall of failures. */
   readonly stalled?: boolean;
-  /** Whether it ended on the edge of a region where evaluations fail. */
-  readonly isOnWall?: boolean;
-  readonly curvature?: Curvature;
+  /** The descent was given up, as it could not beat the best minimum. */
+  readonly abandoned?: boolean;
 }
 
-/**
- * Told of each step of a descent, of the gain that the step brought or promised, and of whether
- * the descent, if it keeps count, has been long. An answer is its end.
- */
-export type Lookout<S extends Sample> = (
-  here: S,
-  expected: number,
-  isLong?: boolean,
-) => Descent<S> | undefined;
+/** Asked after each step, with the gain still to expect. A minimum that it gives ends the descent. */
+export type EarlyStop<S extends Sample> = (here: S, expectedGain: number) => Minimum<S> | undefined;
 
-export type Descend<S extends Sample> = (start: S, lookout?: Lookout<S>) => Task<Descent<S>>;
-
-export function failed(sample: Sample): boolean {
-  return sample.value === Infinity;
+export function isDefined(sample: Sample): boolean {
+  return sample.value < Infinity;
 }
 
-export function largestMiss(constraints: Vector, equalities: Vector): number {
-  let miss = 0;
-  for (const g of constraints) miss = Math.max(miss, g);
-  for (const h of equalities) miss = Math.max(miss, Math.abs(h));
-  return miss;
-}
-
-/** Deb's rules as a sort order: negative when `a` is better. */
+/** Deb's rules: feasible points by their value, and after them the others by their violation. */
 export function compare(a: Sample, b: Sample): number {
   if (a.feasible !== b.feasible) return a.feasible ? -1 : 1;
   return (a.feasible ? 0 : a.violation - b.violation) || a.value - b.value || 0;
 }
 
-export function ranked<D extends Descent>(ends: readonly D[]): D[] {
-  return ends.toSorted((a, b) => compare(a.sample, b.sample));
+/** Whether `a` is better than `b`, and if both are feasible, by more than `margin`. */
+export function beats(a: Sample, b: Sample, margin = 0): boolean {
+  if (a.feasible || b.feasible) return a.feasible && (!b.feasible || a.value < b.value - margin);
+  return a.violation < b.violation * (margin > 0 ? 1 - 1e-6 : 1);
 }
 
 export function bestOf<S extends Sample>(samples: readonly S[]): S {
   return samples.reduce((best, sample) => compare(sample, best) < 0 ? sample : best);
 }
 
-/** Whether `a` is better than `b` by more than `margin` in value, or clearly in violation. */
-export function beats(a: Sample, b: Sample, margin: number): boolean {
-  if (a.feasible !== b.feasible) return a.feasible;
-  return a.feasible ? a.value < b.value - margin : a.violation < b.violation * (1 - 1e-6);
+export function ranked<M extends Minimum>(minima: readonly M[]): M[] {
+  return minima.toSorted((a, b) => compare(a.sample, b.sample));
 }
 
-/** The least gain on `sample` that is neither a tie nor noise. */
-export function realGain(precision: Precision, { value }: Sample): number {
-  return value === Infinity ? 0 : precision.tie(value) + 4 * precision.noise(value);
+export function* evaluateOne<S extends Sample>(
+  landscape: Landscape<S>,
+  point: Vector,
+  near?: S,
+): Task<S> {
+  return (yield* landscape.evaluate([point], near))[0];
 }
 
-/** `u` moved by `length * step`, where `step` has one entry for each of `coordinates`. */
-export function moved(u: Vector, coordinates: Vector, step: Vector, length = 1): number[] {
-  const point = u.slice();
-  for (let k = 0; k < coordinates.length; k++) {
-    const value = point[coordinates[k]] + length * step[k];
-    // A step that was meant to end on a bound misses it by rounding.
-    point[coordinates[k]] = value < 1e-13 ? 0 : value > 1 - 1e-13 ? 1 : value;
-  }
-  return point;
+/** The objective, the constraints and the equalities, laid out as in `like`, with NaN for the unknown. */
+export function outputs(sample: Sample, like: Sample = sample): number[] {
+  const list = [isDefined(sample) ? sample.value : NaN];
+  for (let i = 0; i < like.constraints.length; i++) list.push(sample.constraints[i] ?? NaN);
+  for (let i = 0; i < like.equalities.length; i++) list.push(sample.equalities[i] ?? NaN);
+  return list;
 }

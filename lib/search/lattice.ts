@@ -1,87 +1,86 @@
-// Local search over whole-number coordinates. No fraction is ever evaluated.
+// A pattern search over whole numbers, with the expanding line search of Liuzzi, Lucidi and Rinaldi
+// ("Derivative-free methods for bound constrained mixed-integer optimization", 2012). Where no one
+// variable helps, it tries pairs, which is what a binding constraint calls for.
 import { type Task, together } from "../evaluation/request.ts";
-import type { Random } from "../numerics/random.ts";
-import type { Vector } from "../numerics/vector.ts";
+import { axis, plus, type Vector } from "../numerics/vector.ts";
 import {
   beats,
   compare,
-  type Descend,
-  type Descent,
   type Landscape,
-  type Lookout,
-  realGain,
+  type Minimum,
+  outputs,
+  ranked,
   type Sample,
 } from "./landscape.ts";
-import type { UnitBox } from "./unit_box.ts";
 
-const MAX_MOVES = 200;
-const MAX_PAIR_MOVES = 800;
-/** With continuous coordinates each neighbour costs a descent, so fewer are tried. */
-const MAX_RELAXED_NEIGHBOURS = 12;
+/** Finds the best continuous variables for the whole numbers of `sample`. */
+export type Settle<S extends Sample> = (sample: S, from: Minimum<S>) => Task<Minimum<S>>;
 
-/** Changes of some whole-number coordinates, in their own units. */
-type Move = [coordinate: number, change: number][];
-
-/**
- * Moves to the best neighbour until there is no better one. `relax` optimises the continuous
- * coordinates with the whole numbers held. `lookout` is for a box without whole numbers: elsewhere
- * the end of `relax` is not the end of the search.
- */
 export function* latticeSearch<S extends Sample>(
   landscape: Landscape<S>,
-  start: S,
-  relax: Descend<S>,
-  random: Random,
-  lookout?: Lookout<S>,
-): Task<Descent<S>> {
+  start: Minimum<S>,
+  settle: Settle<S>,
+): Task<Minimum<S>> {
   const { space, precision } = landscape;
-  if (space.integers.length === 0) return yield* relax(start, lookout);
-  let here = yield* relax(start);
-  const seen = new Set([space.keyOf(start.u)]);
-
-  function* improve(moves: Move[]): Task<boolean> {
-    const points = moves.map((move) => apply(space, here.sample.u, move))
-      .filter((u) => !seen.has(space.keyOf(u)) && seen.add(space.keyOf(u)));
-    const neighbours = (yield* landscape.evaluate(points, here.sample)).sort(compare);
-    const tried = neighbours.slice(0, space.continuous.length > 0 ? MAX_RELAXED_NEIGHBOURS : 1);
-    const [best] = (yield* together(tried.map((sample) => relax(sample)))).sort((a, b) =>
-      compare(a.sample, b.sample)
-    );
-    if (!best || !beats(best.sample, here.sample, realGain(precision, here.sample))) return false;
-    here = best;
-    return true;
+  const keyOf = (point: Vector) => space.integers.map((j) => point[j]).join();
+  const visited = new Map([[keyOf(start.sample.point), start]]);
+  let here = start;
+  function* visit(moves: readonly Vector[]): Task<Minimum<S>[]> {
+    const points = moves.map((move) => space.clip(plus(here.sample.point, move)));
+    const fresh = new Map(points.map((point) => [keyOf(point), point]));
+    const unseen = [...fresh.values()].filter((point) => !visited.has(keyOf(point)));
+    const samples = yield* landscape.evaluate(unseen, here.sample);
+    const ends = yield* together(samples.map((sample) => settle(sample, here)));
+    ends.forEach((end, k) => visited.set(keyOf(unseen[k]), end));
+    return points.map((point) => visited.get(keyOf(point))!);
   }
-
-  for (let moves = 0; moves < MAX_MOVES; moves++) {
-    if (!(yield* improve(singleMoves(space))) && !(yield* improve(pairMoves(space, random)))) break;
+  const improves = (end: Minimum<S>) => beats(end.sample, here.sample, precision.leastGain(here));
+  const units = space.integers.flatMap((j) =>
+    [1, -1].map((sign) => axis(start.sample.point.length, j, sign))
+  );
+  for (let left = 100 + 20 * units.length; left > 0; left--) {
+    let [moves, ends] = [units, yield* visit(units)];
+    if (!ends.some(improves)) {
+      moves = likelyPairs(here.sample, units, ends.map((end) => end.sample));
+      ends = yield* visit(moves);
+    }
+    const [best] = ranked(ends);
+    if (!best || !improves(best)) break;
+    here = best;
+    // Doubling and then halving finds the end of a long way in logarithmic time.
+    for (let [length, factor] = [2, 2]; length >= 1; length *= factor) {
+      const [further] = yield* visit([moves[ends.indexOf(best)].map((entry) => entry * length)]);
+      if (improves(further)) here = further;
+      else factor = 0.5;
+    }
   }
   return here;
 }
 
-function apply(space: UnitBox, u: Vector, move: Move): number[] {
-  const point = u.slice();
-  for (const [k, change] of move) point[k] += change / space.widths[k];
-  return space.snap(point);
-}
-
-/** Strides of 1, 2, 6, 18 and so on cross a wide range in few moves. */
-function singleMoves({ integers, widths }: UnitBox): Move[] {
-  const moves: Move[] = [];
-  for (const k of integers) {
-    for (let stride = 1; stride <= widths[k]; stride *= stride === 1 ? 2 : 3) {
-      moves.push([[k, stride]], [[k, -stride]]);
-    }
-  }
-  return moves;
-}
-
-/** Changing two coordinates at once follows a constraint, as a swap does in a knapsack. */
-function pairMoves({ integers }: UnitBox, random: Random): Move[] {
-  const changes = integers.length <= 3 ? [1, -1, 2, -2] : [1, -1];
-  const moves = integers.flatMap((k, i) =>
-    integers.slice(0, i).flatMap((l) =>
-      changes.flatMap((a) => changes.map((b): Move => [[k, a], [l, b]]))
-    )
+/** The sums of two moves, best first if their effects add up. */
+function likelyPairs(
+  here: Sample,
+  moves: readonly Vector[],
+  reached: readonly Sample[],
+): number[][] {
+  const base = outputs(here);
+  const usable = [...moves.keys()].filter((k) => reached[k] !== here);
+  const effects = reached.map((sample) =>
+    plus(outputs(sample, here), base, -1).map((rise) => rise || 0)
   );
-  return random.permutation(moves.length).slice(0, MAX_PAIR_MOVES).map((i) => moves[i]);
+  const live = [...base.keys()].filter((r) =>
+    r > 0 && (base[r] !== 0 || effects.some((rise) => rise[r] !== 0))
+  );
+  const pairs = usable.flatMap((a) =>
+    usable.filter((b) => b >> 1 > a >> 1).map((b) => {
+      const predicted = (r: number) => base[r] + effects[a][r] + effects[b][r];
+      const miss = (r: number) =>
+        r > here.constraints.length ? Math.abs(predicted(r)) : Math.max(0, predicted(r));
+      const violation = live.reduce((sum, r) => sum + miss(r), 0);
+      return { a, b, ...here, value: predicted(0), violation, feasible: violation < 1e-9 };
+    })
+  );
+  return pairs.sort(compare).slice(0, 8 + 2 * moves.length).map(({ a, b }) =>
+    plus(moves[a], moves[b])
+  );
 }

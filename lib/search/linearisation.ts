@@ -1,48 +1,86 @@
-// Steps that respect a linear model of the constraints.
+// The constraints near one point, as rows in a scaled step. Each row is divided by its own slope,
+// so that its miss is a distance, whatever the units or the big M.
 import { diagonal, type Matrix } from "../numerics/matrix.ts";
 import { boundRows, type Row, solveQp } from "../numerics/quadratic_program.ts";
-import { dot, filled, minus, scaled, type Vector } from "../numerics/vector.ts";
-import type { Sample } from "./landscape.ts";
-import { outputs, type Stencil } from "./stencil.ts";
+import { dot, filled, maxNorm, scaled, type Vector } from "../numerics/vector.ts";
+import { outputs, type Sample } from "./landscape.ts";
+import type { Space } from "./space.ts";
 
-/** The weight of a restoring step's length against the miss that it leaves. */
-export const RESTORATION_DAMPING = 1e-8;
+export class Linearisation {
+  readonly gradient: number[];
+  /** The constraints, then the equalities. */
+  readonly rows: Row[];
+  /** What each row was divided by; 0 for a row that no step changes. */
+  readonly slopes: number[];
+  /** The scale of each continuous variable. */
+  readonly lengths: number[];
 
-/** The constraints, then the equalities, as rows in the step from `origin`. */
-export function constraintRows({ centre, jacobian }: Stencil, origin: Sample = centre): Row[] {
-  const firstEquality = origin.constraints.length;
-  return outputs(origin).slice(1).map((value, i) => ({
-    normal: jacobian[i + 1],
-    limit: -value,
-    equality: i >= firstEquality,
-  }));
-}
+  constructor(
+    readonly space: Space,
+    readonly here: Sample,
+    jacobian: Matrix,
+    readonly scale: Vector,
+  ) {
+    this.lengths = space.continuous.map((j) => scale[j]);
+    const [gradient, ...normals] = jacobian.map((row) =>
+      row.map((slope, k) => slope * this.lengths[k])
+    );
+    const sizes = space.continuous.map((j) => Math.abs(here.point[j]) / scale[j]);
+    this.gradient = gradient;
+    this.slopes = normals.map(maxNorm);
+    this.rows = outputs(here).slice(1).map((value, i) => {
+      const [slope, equality] = [this.slopes[i], i >= here.constraints.length];
+      if (slope === 0 && here.feasible) return { normal: normals[i], limit: 1 };
+      const normal = scaled(normals[i], 1 / (slope || 1));
+      // Aiming inside by the rounding error keeps a step that lands on the row feasible.
+      const rounding = equality ? 0 : 2 * Number.EPSILON * dot(normal.map(Math.abs), sizes);
+      return { normal, limit: -value / (slope || 1) - rounding, equality };
+    });
+  }
 
-/** The rows, shifted so that they give the values seen at `trial`: a second-order correction. */
-export function correctedRows(stencil: Stencil, trial: Sample): Row[] {
-  const step = stepBetween(stencil, trial);
-  const seen = outputs(trial);
-  return constraintRows(stencil).map((row, i) => ({
-    ...row,
-    limit: dot(row.normal, step) - seen[i + 1],
-  }));
-}
+  moved(step: Vector): number[] {
+    return this.space.moved(this.here.point, step, this.scale);
+  }
 
-/** The step from the stencil's centre to `sample`, in the stencil's coordinates. */
-export function stepBetween({ centre, coordinates }: Stencil, sample: Sample): number[] {
-  const difference = minus(sample.u, centre.u);
-  return coordinates.map((j) => difference[j]);
-}
+  stepTo(point: Vector): number[] {
+    return this.space.continuous.map((j) => (point[j] - this.here.point[j]) / this.scale[j]);
+  }
 
-/** Keeps a step from `origin` inside the unit box and within `radius`. */
-export function regionRows(
-  stencil: Stencil,
-  radius: number,
-  { u }: Sample = stencil.centre,
-): Row[] {
-  return stencil.coordinates.flatMap((j, k, all) =>
-    boundRows(all.length, k, -Math.min(radius, u[j]), Math.min(radius, 1 - u[j]))
-  );
+  /** Keeps a step inside the box and within `radius`. */
+  region(radius: number): Row[] {
+    const { space: { continuous, axes }, here: { point }, scale } = this;
+    return continuous.flatMap((j, k) =>
+      boundRows(
+        continuous.length,
+        k,
+        Math.max(-radius, (axes[j].low - point[j]) / scale[j]),
+        Math.min(radius, (axes[j].high - point[j]) / scale[j]),
+      )
+    );
+  }
+
+  /** The largest scaled miss of `sample`. */
+  violation(sample: Sample): number {
+    if (sample.feasible) return 0;
+    if (sample.violation === Infinity) return Infinity;
+    return outputs(sample, this.here).reduce((most, value, r) => {
+      const miss = r > this.here.constraints.length ? Math.abs(value) : value;
+      return r > 0 && miss > 0 ? Math.max(most, miss / (this.slopes[r - 1] || 1)) : most;
+    }, 0);
+  }
+
+  /**
+   * The rows, shifted to give the outputs `seen` after `step`: a second-order correction (Nocedal and
+   * Wright, 2006, section 15.6). It aims inside by a share of each miss, so as to land feasible.
+   */
+  corrected(seen: Vector, step: Vector): Row[] {
+    return this.rows.map((row, i) => {
+      const value = seen[i + 1] / this.slopes[i];
+      if (!Number.isFinite(value)) return row;
+      const inside = row.equality ? 0 : 0.1 * Math.max(0, value);
+      return { ...row, limit: dot(row.normal, step) - value - inside };
+    });
+  }
 }
 
 /** The largest amount by which `step` misses any row. */
@@ -51,6 +89,11 @@ export function missOf(rows: readonly Row[], step: Vector): number {
     const excess = dot(normal, step) - limit;
     return Math.max(miss, equality ? Math.abs(excess) : excess);
   }, 0);
+}
+
+/** The row with more columns. */
+export function widened({ normal, limit, equality }: Row, extra: Vector): Row {
+  return { normal: [...normal, ...extra], limit, equality };
 }
 
 /** The rows as inequalities: an equality gives two. */
@@ -62,17 +105,30 @@ export function asInequalities(rows: readonly Row[]): Row[] {
   );
 }
 
-/** The row with more columns, all 0 unless given. */
-export function widened({ normal, limit, equality }: Row, extra: Vector): Row {
-  return { normal: [...normal, ...extra], limit, equality };
+/** The rows, each giving way by what `step` needs. */
+export function relaxed(rows: readonly Row[], step: Vector): Row[] {
+  return rows.map((row) => {
+    const reached = dot(row.normal, step);
+    return { ...row, limit: row.equality ? reached : Math.max(row.limit, reached) };
+  });
 }
 
+/** The weight of a restoring step's length against the miss that it leaves. */
+export const RESTORATION_DAMPING = 1e-9;
+
 /** The shortest step within `region` that misses `rows` least. */
-export function restoringStep(rows: readonly Row[], region: readonly Row[]): number[] | undefined {
-  const size = region[0].normal.length;
-  const hessian: Matrix = diagonal([...filled(size, RESTORATION_DAMPING), 1]);
-  return solveQp(hessian, filled(size + 1, 0), [
-    ...asInequalities(rows).map((row) => widened(row, [-1])),
-    ...region.map((row) => widened(row, [0])),
-  ])?.point.slice(0, size);
+export function restoringStep(
+  rows: readonly Row[],
+  region: readonly Row[],
+): { direction: number[]; miss: number } | undefined {
+  const size = region.length / 2;
+  const direction = solveQp(
+    diagonal([...filled(size, RESTORATION_DAMPING), 1]),
+    filled(size + 1, 0),
+    [
+      ...asInequalities(rows).map((row) => widened(row, [-1])),
+      ...region.map((row) => widened(row, [0])),
+    ],
+  )?.point.slice(0, size);
+  return direction && { direction, miss: missOf(rows, direction) };
 }

@@ -1,276 +1,313 @@
-// Sequential quadratic programming on finite differences. It measures the whole Hessian when it
-// has none or doubts the one it has, and updates it by BFGS in between.
+// Sequential quadratic programming on finite differences (Nocedal and Wright, 2006, chapter 18).
+// It measures the whole Hessian when it has none or doubts the one it has, and updates it by damped
+// BFGS (procedure 18.2) in between.
 import type { Task } from "../evaluation/request.ts";
 import { bfgsUpdate } from "../numerics/bfgs.ts";
-import type { Matrix } from "../numerics/matrix.ts";
-import type { Row } from "../numerics/quadratic_program.ts";
-import { maxNorm, minus, type Vector } from "../numerics/vector.ts";
+import { diagonal, type Matrix, times } from "../numerics/matrix.ts";
+import { filled, maxNorm, minus, plus, scaled, type Vector } from "../numerics/vector.ts";
+import { forwardStep, measureSuitably, Stencil } from "./finite_differences.ts";
 import {
   beats,
   bestOf,
-  type Curvature,
-  type Descent,
-  failed,
+  type EarlyStop,
+  evaluateOne,
+  isDefined,
   type Landscape,
-  type Lookout,
-  moved,
-  realGain,
+  type Minimum,
+  outputs,
   type Sample,
+  type WarmStart,
 } from "./landscape.ts";
-import { lineSearch } from "./line_search.ts";
-import { constraintRows, correctedRows, stepBetween } from "./linearisation.ts";
-import { convexify, curvatureFloor, lagrangeWeights, rescaled, type Step } from "./newton_model.ts";
-import { nextPenalty, totalPrice } from "./penalty.ts";
-import { hasLanded, steadyStep } from "./steady_step.ts";
-import { centralSteps, forwardStep, NOISY, Stencil } from "./stencil.ts";
-
-/** Up to this many coordinates, a whole Hessian costs little more than a gradient. */
-const ALWAYS_NEWTON = 2;
-/** One-sided differences cannot place a minimum more finely than about this. */
-const FORWARD_REACH = 1e-5;
-/** A line search that fails on a step under this has met rounding, and not a kink. */
-const ROUNDING_STEP = 1e-6;
-/** A restoring step must promise to remove this share of the violation. */
-const LEAST_RESTORATION = 1e-3;
-/** A gain under this many times the expected noise may still be rounding. */
-const FAINT = 100;
-/** A constraint this far from its limit does not bind. */
-const SLACK = 1e-3;
-const SADDLE_STEPS = [0.02, 2e-3, 2e-4];
-
-type Order = "forward" | "central" | "full";
+import { Linearisation, missOf } from "./linearisation.ts";
+import { keepNoiseEstimated } from "./noise_estimate.ts";
+import type { SearchSettings } from "./parts.ts";
+import { convexified, quadraticStep, rescaled, type Step } from "./quadratic_model.ts";
+import { DIFFERENCE_STEP, FEASIBILITY, negligibleGain } from "./tolerances.ts";
+import { type Attempt, type Model, trustRegion } from "./trust_region.ts";
 
 export interface SqpOptions<S extends Sample> {
-  /** The descent ends when its steps are shorter than this. */
   tolerance: number;
-  curvature?: Curvature;
-  lookout?: Lookout<S>;
+  warm?: WarmStart;
+  earlyStop?: EarlyStop<S>;
+  /** Whether to test for a kink at the end even where none is suspected. */
+  isStrict?: boolean;
+  maxSteps?: number;
+  radius?: number;
 }
 
-/** Descends from `start` over the continuous coordinates. */
+/** Descends from `start` over the continuous variables. */
 export function* sqp<S extends Sample>(
   landscape: Landscape<S>,
   start: S,
-  { tolerance, curvature, lookout }: SqpOptions<S>,
-): Task<Descent<S>> {
-  if (failed(start) || landscape.space.continuous.length === 0) return { sample: start };
-  return yield* new Sqp(landscape, start, tolerance, curvature, lookout).run();
+  settings: SearchSettings,
+  { tolerance, warm = {}, earlyStop, isStrict, maxSteps, radius = 1 }: SqpOptions<S>,
+): Task<Minimum<S>> {
+  const { space, precision } = landscape;
+  const size = space.continuous.length;
+  if (size === 0 || start.violation === Infinity) {
+    return { sample: start, variation: warm.variation };
+  }
+  const modeller = new SqpModeller(landscape, settings, warm);
+  let end: Minimum<S> = { sample: start };
+  let stop: Minimum<S> | undefined;
+  for (let restarts = 0; restarts < 6; restarts++) {
+    end = yield* trustRegion((here, request) => modeller.at(here, request), end.sample, {
+      radius: restarts === 0 ? radius : 0.1,
+      tolerance,
+      maxSteps: maxSteps ?? 100 + 10 * size,
+      earlyStop: (here, gain) => stop = earlyStop?.(here, gain),
+    });
+    if (stop) return { ...modeller.learnt, ...stop };
+    if (!end.sample.feasible) break;
+    const lower = yield* modeller.leaveSaddle(end.sample);
+    if (lower) end = { sample: lower };
+    else if (yield* modeller.isSmooth(isStrict || end.stalled)) break;
+    else if (!modeller.zoomIn(end.sample.point)) {
+      end = { ...end, stalled: true };
+      break;
+    }
+  }
+  end = { ...end, variation: modeller.learnt.variation };
+  // Steps over a gap in the feasible set may end worse than they began.
+  const isLost = precision.holds(start) &&
+    beats(start, end.sample, 100 * precision.leastGain({ ...modeller.learnt, ...end }));
+  return { ...modeller.learnt, ...isLost ? { sample: start, stalled: true } : end };
 }
 
-class Sqp<S extends Sample> {
-  #here: S;
-  /** The best feasible iterate, in case steps over a gap in the feasible set end worse. */
-  #fallback: S;
-  #hessian?: Matrix;
-  #multipliers?: Vector;
+/** Builds the quadratic models of one descent, and owns what they learn. */
+class SqpModeller<S extends Sample> {
+  learnt: WarmStart;
+  #stencil?: Stencil<S>;
   #downhill?: Vector;
-  #previous?: Stencil;
-  #radius = 0.5;
-  #penalty = 0;
-  #sinceFull = 0;
-  #hasBacktracked = false;
-  /** Whether the last whole Hessian had negative curvature, so that the end may be a saddle. */
-  #sawDownhill = false;
+  #updates = 0;
 
   constructor(
     readonly landscape: Landscape<S>,
-    start: S,
-    readonly tolerance: number,
-    curvature?: Curvature,
-    readonly lookout?: Lookout<S>,
+    readonly settings: SearchSettings,
+    readonly warm: WarmStart,
   ) {
-    this.#here = this.#fallback = start;
-    this.#hessian = curvature?.hessian;
-    // The price of a constraint that no longer binds could stiffen the model to a standstill.
-    this.#multipliers = curvature?.multipliers.map((price, i) =>
-      start.constraints[i] < -SLACK ? 0 : price
-    );
+    const { hessian, multipliers, unit, steps, variation } = warm;
+    this.learnt = { hessian, multipliers, unit, steps, variation };
   }
 
-  *run(): Task<Descent<S>> {
-    const { precision, space: { continuous } } = this.landscape;
-    const isCoarse = this.tolerance >= FORWARD_REACH;
-    let faintSteps = 0;
-    let order: Order = this.#hessian ? "central" : "full";
-    for (let steps = 0; steps < 50 + 8 * continuous.length; steps++) {
-      const stencil: Stencil | undefined = yield* this.#measure(order);
-      if (!stencil) break;
-      const step: Step | undefined = yield* this.#plan(stencil);
-      const [start, radius] = [this.#here, this.#radius];
-      const length: number = step ? maxNorm(step.direction) : 0;
-      const noise = precision.noise(start.value);
-      if (step && !step.multipliers && step.miss > (1 - LEAST_RESTORATION) * start.violation) {
-        return this.#end(false);
-      }
-      const isLast = step && (length <= this.tolerance || (start.feasible && step.gain <= noise));
-      const isIdle = length < 1e-12 || (start.feasible && length > 0.01 && step!.gain <= noise);
-      const advanced: boolean = !isIdle && (yield* this.#advance(stencil, step!));
-      const expected = length < 0.3 * this.#radius ? start.value - this.#here.value : Infinity;
-      const known = advanced && start.feasible && this.lookout?.(this.#here, Math.abs(expected));
-      if (known) return known;
-      const mayHaveLanded = advanced && stencil.isFull && !this.#downhill && length <= 0.9 * radius;
-      if (mayHaveLanded && hasLanded(stencil, this.#hessian!, step!, this.#here, this.tolerance)) {
-        return this.#end(false);
-      }
-      // A crawl along a flat valley ends once its gains are as good as ties.
-      const crawl = steps < 10 + continuous.length
-        ? 0
-        : precision.tie(start.value) * (isCoarse ? 10 : 0.01);
-      const isFaint = start.feasible && this.#here.feasible && step?.multipliers &&
-        step.gain < Math.max(Math.min(FAINT * noise, noise + 1e-13), crawl);
-      faintSteps = isFaint ? faintSteps + 1 : 0;
-      const isSure = stencil.isCentral || isCoarse;
-      if (faintSteps > 2 && isSure && !this.#downhill) return this.#end(false);
-      // A step that is short only because the region has collapsed shows a wall or a kink.
-      const isHemmed = length > 0.9 * radius &&
-        step!.gain > FAINT * noise + precision.tie(start.value);
-      const settled = isLast && this.#here.feasible &&
-        maxNorm(stepBetween(stencil, this.#here)) <= 2 * length;
-      if (settled && isSure && !stencil.isFull && this.#sawDownhill) order = "full";
-      else if (settled && isSure && !this.#wasTooWide(stencil)) {
-        if (!(yield* this.#leaveSaddle())) return this.#end(isHemmed);
-        order = "full";
-      } else if (!advanced && !settled) {
-        if (stencil.isFull && !this.#wasTooWide(stencil)) {
-          return this.#end(!step || ((length > ROUNDING_STEP || isHemmed) && !isFaint));
-        }
-        order = "full";
-      } else if (++this.#sinceFull > 4 + continuous.length) order = "full";
-      else order = !isCoarse && length < 10 * FORWARD_REACH ? "central" : "forward";
+  *at(
+    here: S,
+    { radius, accuracy }: { radius: number; accuracy: Model<S>["accuracy"] },
+  ): Task<Model<S>> {
+    const { landscape, landscape: { space, precision } } = this;
+    const size = space.continuous.length;
+    const scale = space.scale(here.point, this.learnt.unit);
+    yield* keepNoiseEstimated(landscape, here, scale, this.settings);
+    // A small or sparse Hessian costs little more than a gradient.
+    const isCheap = size <= 2 || (landscape.sparsity?.count ?? Infinity) <= size / 2;
+    if (!this.learnt.hessian || isCheap || this.#updates > 2 + size / 2) accuracy = "best";
+    if (accuracy === "rough" && maxNorm(this.learnt.steps ?? [1]) > 10 * DIFFERENCE_STEP) {
+      accuracy = "good";
     }
-    return this.#end(true);
+    const previous = this.#stencil;
+    const stencil = this.#stencil = yield* this.#measure(
+      here,
+      scale,
+      accuracy === "rough" || !isDefined(here),
+    );
+    const linear = new Linearisation(space, here, stencil.jacobian, stencil.shape.scale);
+    precision.setRowSlopes(linear.slopes);
+    const { lengths, rows } = linear;
+    const solve = (hessian: Matrix) =>
+      quadraticStep(hessian, linear.gradient, rows, linear.region(radius));
+    // The price of a constraint that no longer binds could stiffen the model to a standstill.
+    let multipliers: Vector | undefined = this.learnt.multipliers?.map((price, i) =>
+      rows[i]?.limit < 1e-3 ? price : 0
+    );
+    let hessian = accuracy === "best" || !isDefined(here)
+      ? undefined
+      : this.#updated(previous, stencil, linear, multipliers);
+    this.#downhill = undefined;
+    if (!isDefined(here)) [hessian, accuracy] = [diagonal(filled(size, 1)), "best"];
+    else if (!hessian) {
+      if (accuracy === "rough") return yield* this.at(here, { radius, accuracy: "best" });
+      // The Hessian depends on the multipliers, so a step on its diagonal estimates them first.
+      const guess = solve(
+        rescaled(diagonal(stencil.curvatures(multipliers).map(Math.abs)), lengths),
+      );
+      if (!this.learnt.multipliers) multipliers = unscaled(guess, linear);
+      const measured = rescaled(yield* stencil.hessian(multipliers), lengths);
+      ({ hessian, downhill: this.#downhill } = convexified(measured, guess?.active));
+      [accuracy, this.#updates] = ["best", 0];
+    }
+    if (isDefined(here)) {
+      this.learnt = {
+        ...this.learnt,
+        hessian: rescaled(hessian, lengths.map((length) => 1 / length)),
+      };
+    }
+    const gradient = plus(linear.gradient, times(hessian, linear.stepTo(stencil.centre.point)), -1);
+    const noise = 4 * stencil.noise() + negligibleGain(this.learnt.variation ?? 0);
+    // An objective that is undefined outside the rows is often infinite on them.
+    const inside = isDefined(here)
+      ? rows
+      : rows.map((row) =>
+        row.equality || row.limit >= 0 ? row : { ...row, limit: 1.1 * row.limit }
+      );
+    const step = (radius: number, failed?: Attempt<S>) => {
+      if (
+        failed && (failed.trial.feasible || !(linear.violation(failed.trial) > failed.step.miss))
+      ) return;
+      const aim = failed
+        ? linear.corrected(outputs(failed.trial, here), linear.stepTo(failed.trial.point))
+        : inside;
+      const found = shortestStep(
+        (radius) => quadraticStep(hessian, gradient, aim, linear.region(radius)),
+        radius,
+        noise,
+      );
+      this.learnt = {
+        ...this.learnt,
+        multipliers: unscaled(found, linear) ?? this.learnt.multipliers,
+      };
+      return found && { ...found, miss: missOf(failed ? aim : rows, found.direction) };
+    };
+    return {
+      noise,
+      accuracy,
+      *step(radius, failed) {
+        // An empty request lets a signal through between large programs.
+        if (size * (size + rows.length) > 1e4) yield [];
+        return step(radius, failed);
+      },
+      attempt: ({ direction }) => evaluateOne(landscape, linear.moved(direction), here),
+      violation: (sample) => linear.violation(sample),
+    };
   }
 
-  #end(stalled: boolean): Descent<S> {
-    const [hessian, multipliers] = [this.#hessian, this.#multipliers];
-    const margin = 100 * realGain(this.landscape.precision, this.#here) + 1e-6;
-    const isWorse = !this.#here.feasible || beats(this.#fallback, this.#here, margin);
-    const sample = isWorse ? bestOf([this.#here, this.#fallback]) : this.#here;
-    const curvature = hessian && multipliers && { hessian, multipliers };
-    return { sample, stalled: stalled || (sample !== this.#here && sample.feasible), curvature };
-  }
-
-  #steps(): Vector {
-    const { precision, space: { continuous } } = this.landscape;
-    return centralSteps(precision.roughness(this.#here.value), continuous.length, this.#hessian);
-  }
-
-  /** Whether `stencil` was measured with far longer steps than its own curvature calls for. */
-  #wasTooWide(stencil: Stencil): boolean {
-    return this.#steps().some((step, k) => Math.abs(stencil.arms[k][0].offset) > 3 * step);
-  }
-
-  *#measure(order: Order): Task<Stencil | undefined> {
-    const { evaluate, precision, space: { continuous } } = this.landscape;
-    const roughness = precision.roughness(this.#here.value);
-    if (continuous.length <= ALWAYS_NEWTON) order = "full";
-    const stencil = order === "forward" && roughness < NOISY
-      ? yield* Stencil.measure(evaluate, this.#here, continuous, forwardStep(roughness), 1)
-      : yield* Stencil.measure(evaluate, this.#here, continuous, this.#steps(), 2);
-    if (order === "full") yield* stencil?.complete(roughness >= NOISY) ?? [];
+  *#measure(here: S, scale: Vector, isRough: boolean): Task<Stencil<S>> {
+    const size = this.landscape.space.continuous.length;
+    if (isRough) {
+      const steps = (this.learnt.steps ?? filled(size, DIFFERENCE_STEP)).map(forwardStep);
+      return yield* Stencil.measure(this.landscape, here, { scale, steps, centralFrom: size });
+    }
+    const { stencil, steps } = yield* measureSuitably(this.landscape, here, {
+      scale,
+      steps: this.learnt.steps,
+      centralFrom: 0,
+    });
+    const { space } = this.landscape;
+    const needed = stencil.neededScales();
+    const unit = (this.learnt.unit ?? space.unit).map((least, j) =>
+      least < space.unit[j]
+        ? least
+        : Math.max(space.unit[j], needed[j] > 10 * space.unit[j] ? needed[j] : 0)
+    );
+    if (space.scale(here.point, unit).some((length, j) => length > 30 * scale[j])) {
+      this.learnt = { ...this.learnt, unit, steps: undefined };
+      return (yield* measureSuitably(this.landscape, here, {
+        scale: space.scale(here.point, unit),
+        centralFrom: 0,
+      })).stencil;
+    }
+    const variation = Math.max(stencil.variation().typical, (this.warm.variation ?? 0) / 2);
+    this.learnt = { ...this.learnt, unit, steps, variation };
     return stencil;
   }
 
-  /** Brings the Hessian up to date with `stencil`, and finds the step. */
-  *#plan(stencil: Stencil): Task<Step | undefined> {
-    const { precision } = this.landscape;
-    const floor = curvatureFloor(stencil, precision.noise(this.#here.value));
-    const weights = lagrangeWeights(stencil, this.#multipliers);
-    const previous = this.#previous;
-    this.#previous = stencil;
-    this.#downhill = undefined;
-    if (!stencil.isFull && previous) {
-      const change = minus(stencil.gradient(weights), previous.gradient(weights));
-      const step = stepBetween(previous, this.#here);
-      if (maxNorm(step) > ROUNDING_STEP) this.#hessian = bfgsUpdate(this.#hessian!, step, change);
+  /** The scaled Hessian after a BFGS update, unless the stencil's own curvatures speak against it. */
+  #updated(
+    previous: Stencil<S> | undefined,
+    stencil: Stencil<S>,
+    linear: Linearisation,
+    multipliers?: Vector,
+  ): Matrix | undefined {
+    const { lengths } = linear;
+    let hessian: Matrix = rescaled(this.learnt.hessian!, lengths);
+    const step = previous && scaled(linear.stepTo(previous.centre.point), -1);
+    if (step && maxNorm(step) > DIFFERENCE_STEP / 10) {
+      const change = minus(stencil.gradient(multipliers), previous.gradient(multipliers));
+      hessian = bfgsUpdate(hessian, step, change.map((entry, k) => entry * lengths[k]));
+      this.#updates++;
     }
-    if (!stencil.isFull && stencil.isCentral) {
-      // A model that is too stiff takes tiny steps, which would pass for convergence.
-      const signed = stencil.bends(weights);
-      const bends = signed.map((bend) => Math.max(Math.abs(bend), floor));
-      const ratios = bends.map((bend, k) => Math.log(this.#hessian![k][k] / bend));
-      const isFree = weights.slice(1).every((price) => price === 0);
-      const isSaddle = isFree &&
-        signed.some((bend, k) =>
-          bend < -4 * floor && stencil.arms[k][0].offset * stencil.arms[k][1].offset < 0
-        );
-      if (isSaddle) yield* stencil.complete(false);
-      else if (!previous && maxNorm(ratios) > 0.5) this.#hessian = rescaled(this.#hessian!, bends);
-      else if (Math.max(...ratios) > 2) yield* stencil.complete(false);
-    }
-    const rows = constraintRows(stencil);
-    if (!stencil.isFull) return this.#solve(stencil, rows);
-    this.#sinceFull = 0;
-    let step: Step | undefined;
-    // The Hessian depends on the multipliers, and they on it.
-    const wasHeld = weights.slice(1).some((price) => price !== 0);
-    for (let pass = 0; pass < 2 && (!step || wasHeld || step.activeNormals.length > 0); pass++) {
-      const measured = stencil.hessian(lagrangeWeights(stencil, this.#multipliers));
-      const convex = convexify(measured, floor, step?.activeNormals);
-      [this.#hessian, this.#downhill] = [convex.hessian, convex.downhill];
-      step = this.#solve(stencil, rows);
-    }
-    this.#sawDownhill = this.#downhill !== undefined;
-    return step;
+    if (stencil.shape.centralFrom > 0) return hessian;
+    // A model that is too stiff takes tiny steps, which would pass for convergence.
+    const floor = 1e-3 * maxNorm(linear.gradient);
+    const agrees = stencil.curvatures(multipliers).every((curvature, k) => {
+      const [seen, held] = [curvature * lengths[k] ** 2 + floor, hessian[k][k] + floor];
+      return seen <= 2 * held && held <= 2 * seen;
+    });
+    return agrees ? hessian : undefined;
   }
 
-  #solve(stencil: Stencil, rows: Row[]): Step | undefined {
-    const step = steadyStep(stencil, this.#hessian!, rows, {
-      radius: this.#radius,
-      tolerance: this.tolerance,
-      noise: this.landscape.precision.noise(stencil.centre.value),
-      isWary: this.#hasBacktracked,
-    });
-    this.#multipliers = step?.multipliers ?? this.#multipliers;
-    return step;
-  }
-
-  /** Moves along the step, and says whether that helped. */
-  *#advance(stencil: Stencil, step: Step): Task<boolean> {
-    const start = this.#here;
-    const restored = start.violation - step.miss;
-    const price = totalPrice(step.multipliers ?? []);
-    const penalty = this.#penalty = nextPenalty(this.#penalty, {
-      price,
-      gain: step.gain,
-      restored,
-      least: 1e-6,
-    });
-    const noise = this.landscape.precision.noise(start.value);
-    const found = yield* lineSearch(this.landscape, {
-      start,
-      direction: step.direction,
-      merit: step.multipliers ? (s) => s.value + penalty * s.violation : (s) => s.violation,
-      predicted: step.multipliers ? step.gain + penalty * restored : restored,
-      slack: step.multipliers ? 4 * noise + (price > 0 ? penalty * 1e-15 : 0) : 0,
-      shortest: Math.min(this.tolerance, ROUNDING_STEP) / 10,
-      correct: (trial) =>
-        trial.violation > step.miss + 1e-14 && step.multipliers
-          ? this.#solve(stencil, correctedRows(stencil, trial))?.direction
-          : undefined,
-    });
-    this.#hasBacktracked ||= !found || found.share < 1;
-    if (!found) return false;
-    const taken = found.share * maxNorm(step.direction);
-    this.#radius = found.share < 1 ? 2 * taken : Math.min(1, Math.max(this.#radius, 3 * taken));
-    this.#radius = Math.max(this.#radius, 10 * this.tolerance);
-    this.#here = found.sample;
-    this.#fallback = bestOf([this.#fallback, found.sample]);
-    return true;
-  }
-
-  /** A stationary point with negative curvature is no minimum. */
-  *#leaveSaddle(): Task<boolean> {
-    const { evaluate, precision, space: { continuous } } = this.landscape;
-    const [here, downhill] = [this.#here, this.#downhill];
-    if (!downhill) return false;
-    const sides = SADDLE_STEPS.flatMap((h) => [h, -h]).map((h) =>
-      moved(here.u, continuous, downhill, h)
+  /** A lower point along negative curvature, if `here` is a saddle. */
+  *leaveSaddle(here: S): Task<S | undefined> {
+    const { landscape, learnt } = this;
+    if (!this.#downhill) return;
+    const { scale } = this.#stencil!.shape;
+    const sides = [0.02, -0.02, 1e-3, -1e-3].map((length) =>
+      landscape.space.moved(here.point, scaled(this.#downhill!, length), scale)
     );
-    const lower = bestOf(yield* evaluate(sides, here));
-    if (!beats(lower, here, 4 * precision.noise(here.value))) return false;
-    this.#here = lower;
-    this.#radius = 0.5;
-    return true;
+    const lower = bestOf(yield* landscape.evaluate(sides, here));
+    return beats(lower, here, landscape.precision.leastGain({ ...learnt, sample: here }))
+      ? lower
+      : undefined;
   }
+
+  /**
+   * Differences across a kink, or wider than the features of the function, can vanish short of a
+   * minimum. Their curvature then changes with a narrower stencil.
+   */
+  *isSmooth(isSuspect = false): Task<boolean> {
+    const stencil = this.#stencil!;
+    const { centre, shape, arms } = stencil;
+    if (shape.centralFrom > 0 || !isDefined(centre)) return true;
+    const wide = stencil.curvatures();
+    const rises = wide.map((curvature, k) => Math.abs(curvature) * (arms[k][0]?.offset ?? 0) ** 2);
+    const least = 1e4 * stencil.noise() +
+      (isSuspect ? 0 : FEASIBILITY * Math.max(1, Math.abs(centre.value)));
+    if (maxNorm(rises) <= least || this.landscape.precision.isNoisy) return true;
+    const narrow = (yield* Stencil.measure(this.landscape, centre, {
+      ...shape,
+      steps: scaled(shape.steps, 0.1),
+    })).curvatures();
+    const floor = 1e-3 * maxNorm(rises);
+    return wide.every((curvature, k) =>
+      rises[k] <= Math.max(least, floor) || Math.abs(narrow[k] / curvature - 1) < 0.1
+    );
+  }
+
+  /** Shrinks the scale of the variables that are far smaller than it. False if there are none. */
+  zoomIn(point: Vector): boolean {
+    const { space } = this.landscape;
+    const { scale } = this.#stencil!.shape;
+    const curvatures = this.#stencil!.curvatures();
+    const rises = space.continuous.map((j, k) => Math.abs(curvatures[k]) * scale[j] ** 2);
+    const small = space.continuous.filter((j, k) =>
+      Math.abs(point[j]) < 1e-3 * scale[j] && rises[k] > 1e-3 * maxNorm(rises) &&
+      scale[j] > 1e-7 * space.unit[j]
+    );
+    const unit = (this.learnt.unit ?? space.unit).map((least, j) =>
+      small.includes(j) ? scale[j] / 1e3 : least
+    );
+    this.learnt = { ...this.learnt, unit, hessian: undefined };
+    return small.length > 0;
+  }
+}
+
+/** The multipliers of the rows as the user's functions give them. */
+function unscaled(step: Step | undefined, { slopes }: Linearisation): Vector | undefined {
+  return step?.multipliers?.map((multiplier, i) => multiplier && multiplier / slopes[i]);
+}
+
+/** Along a valley or a face, errors would drive the step to the region's edge for no gain. */
+function shortestStep(
+  solve: (radius: number) => Step | undefined,
+  radius: number,
+  noise: number,
+): Step | undefined {
+  let step = solve(radius);
+  while (step?.multipliers && maxNorm(step.direction) > 1e-7) {
+    const shorter = solve(maxNorm(step.direction) / 10);
+    if (
+      !shorter?.multipliers || shorter.gain < step.gain - 1e-4 * Math.abs(step.gain) - 1e-3 * noise
+    ) break;
+    step = shorter;
+  }
+  return step;
 }

@@ -1,6 +1,6 @@
 // Runs the adaptive method without each of its parts in turn, and records the outcome for the
 // notebook. With names of parts as arguments it runs only those, and records nothing.
-import { type Part, PARTS } from "../../lib/adaptive/parts.ts";
+import { type Part, PARTS } from "../../lib/search/parts.ts";
 import { checkChoice } from "../../lib/check.ts";
 import { judge, type RunRecord } from "../../lib/experiment/mod.ts";
 import { median } from "../../lib/experiment/statistics.ts";

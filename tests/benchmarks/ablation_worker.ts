@@ -1,5 +1,5 @@
 // One run of the ablation, checked as `deno task bench` checks its runs.
-import type { Part } from "../../lib/adaptive/parts.ts";
+import type { Part } from "../../lib/search/parts.ts";
 import type { RunRecord } from "../../lib/experiment/record.ts";
 import { answerPool } from "../../lib/experiment/worker_pool.ts";
 import { solveWithHooks } from "../../lib/solve.ts";

@@ -12,6 +12,12 @@ import {
   quadratic,
 } from "./support.ts";
 
+/** The search pauses now and then, and asks for nothing. */
+function solved(program) {
+  const task = solveComplementarity(program);
+  for (let step = task.next();; step = task.next()) if (step.done) return step.value;
+}
+
 /** The least value over all 2^n ways to settle the pairs. Pair k is of variable k and row k. */
 function enumerated({ hessian, gradient, rows }) {
   return Math.min(...listOf(2 ** rows.length, (bits) => {
@@ -26,7 +32,7 @@ function enumerated({ hessian, gradient, rows }) {
 
 /** The nearest point to `target` on the two half-axes of the plane. */
 function nearestOnAxes(target, tight, moreRows = []) {
-  return solveComplementarity({
+  return solved({
     hessian: identity(2),
     gradient: target.map((value) => -value),
     rows: [{ normal: [0, -1], limit: 0 }, ...moreRows],
@@ -53,7 +59,7 @@ Deno.test("solveComplementarity agrees with trying every piece", async () => {
     const rows = listOf(count, () => ({ normal: normals(random, size), limit: random.normal() }));
     const pairs = listOf(count, (k) => ({ variable: k, row: k, tight: random.below(2) === 0 }));
     const program = { hessian, gradient, rows, pairs };
-    const [solution, least] = [solveComplementarity(program), enumerated(program)];
+    const [solution, least] = [solved(program), enumerated(program)];
     if (least === Infinity) return assertEquals(solution, undefined);
     const { point, value } = solution;
     assertClose([value, value], [least, quadratic(hessian, gradient)(point)], 1e-4);
@@ -66,7 +72,7 @@ Deno.test("solveComplementarity agrees with trying every piece", async () => {
 Deno.test("solveComplementarity still crosses to a neighbour when too large to branch", () => {
   const size = 160;
   const padded = (...head) => listOf(size, (j) => head[j] ?? 0);
-  const { point } = solveComplementarity({
+  const { point } = solved({
     hessian: identity(size),
     gradient: padded(1, -2),
     rows: [{ normal: padded(0, -1), limit: 0 }],

@@ -1,4 +1,4 @@
-import { PARTS } from "../../../lib/adaptive/parts.ts";
+import { PARTS } from "../../../lib/search/parts.ts";
 import { WorkerPool } from "../../../lib/experiment/worker_pool.ts";
 import { median } from "../../../lib/experiment/statistics.ts";
 import { readRecords } from "../../../lib/experiment/store.ts";

@@ -1,0 +1,117 @@
+// The method's one way to ask for evaluations. It checks the domain first, and asks for no point twice.
+import { digest } from "../evaluation/journal/digest.ts";
+import {
+  FAILED,
+  type LevelName,
+  type Query,
+  type Score,
+  type Task,
+} from "../evaluation/request.ts";
+import type { Shape } from "../evaluation/run.ts";
+import type { Point } from "../problem.ts";
+
+/** The cache holds up to twice this many numbers, and then forgets the older half. */
+const CAPACITY = 4e6;
+const MAX_RETRIES = 3;
+
+export interface Place {
+  readonly x: Point;
+  readonly y: Point;
+}
+
+export class Cache {
+  #recent = new Map<number, Query>();
+  #older = new Map<number, Query>();
+  #size = 0;
+  /** How many more failures may be tried again. It grows where that helps, and else dwindles. */
+  readonly #retries = { leader: 8, follower: 8 };
+
+  constructor(readonly shape: Shape) {}
+
+  /** A score's constraints start with those of the domain. Its value is Infinity where that is undefined. */
+  *scores(level: LevelName, places: readonly Place[]): Task<Score[]> {
+    if (!this.shape.hasDomain[level]) return yield* this.#withRetries(level, places);
+    const domains = yield* this.domains(level, places);
+    const inside = yield* this.#withRetries(
+      level,
+      places.filter((_, i) => domains[i].violation === 0),
+    );
+    let next = 0;
+    return domains.map((domain) => {
+      if (domain.violation > 0) return { ...domain, value: Infinity };
+      const score = inside[next++];
+      return score === FAILED
+        ? score
+        : { ...score, constraints: [...domain.constraints, ...score.constraints] };
+    });
+  }
+
+  *domains(level: LevelName, places: readonly Place[]): Task<Score[]> {
+    const queries = places.map(({ x, y }): Query => ({ level, x, y, domainOnly: true }));
+    yield queries;
+    return queries.map((query) => query.score!);
+  }
+
+  /** The answer of the user's own follower solver, if it has one at `x`. */
+  *response(x: Point): Task<{ y: Point; score: Score } | undefined> {
+    const [{ y, score }] = yield* this.#ask([{ level: "follower", x }]);
+    return y && score !== FAILED ? { y, score: score! } : undefined;
+  }
+
+  /** A simulator that fails at one point often works at the next representable ones. */
+  *#withRetries(level: LevelName, places: readonly Place[]): Task<Score[]> {
+    const asked = yield* this.#ask(places.map(({ x, y }) => ({ level, x, y })));
+    const scores = asked.map((query) => query.rows ?? query.score!);
+    // The user's own response is not ours to move.
+    if (this.shape.responds) return scores;
+    for (let attempt = 1; attempt <= MAX_RETRIES && scores.includes(FAILED); attempt++) {
+      const again = [...scores.keys()].filter((i) =>
+        scores[i] === FAILED && (this.#retries[level] += 0.05) >= 1 && this.#retries[level]-- > 0
+      );
+      const answers = yield* this.#ask(again.map((i) => this.#nudged(level, places[i], attempt)));
+      answers.forEach(({ score }, k) => {
+        if (score !== FAILED) {
+          [scores[again[k]], this.#retries[level]] = [score!, this.#retries[level] + 10];
+        }
+      });
+    }
+    return scores;
+  }
+
+  #nudged(level: LevelName, { x, y }: Place, attempt: number): Query {
+    const { low, high, integers } = this.shape.follower;
+    const j = this.shape.hasDomain[level]
+      ? -1
+      : low.findIndex((end, j) => end < high[j] && !integers.includes(j));
+    if (j < 0) return { level, x, y };
+    const step = attempt * Number.EPSILON * (Math.abs(y[j]) || Math.min(1, high[j] - low[j]));
+    return {
+      level,
+      x,
+      y: y.with(j, y[j] + step <= high[j] ? y[j] + step : Math.max(low[j], y[j] - step)),
+    };
+  }
+
+  /** The queries, or earlier ones at the same points, all with their scores. */
+  *#ask(queries: readonly Query[]): Task<Query[]> {
+    const fresh: Query[] = [];
+    const held = queries.map((query) => {
+      const key = digest({ level: query.level, x: query.x, y: query.y, repeat: query.y ? 0 : 1 });
+      const known = this.#recent.get(key) ?? this.#older.get(key);
+      if (!known) fresh.push(query);
+      this.#recent.set(key, known ?? query);
+      return known ?? query;
+    });
+    // A query without a score is another task's, in this same round, or one that a budget cut off.
+    if (held.some((query) => !query.score)) yield fresh;
+    const lost = held.filter((query) => !query.score);
+    if (lost.length > 0) yield [...new Set(lost)];
+    for (const { x, y = [], score } of fresh) {
+      this.#size += 30 + x.length + y.length + score!.constraints.length + score!.equalities.length;
+    }
+    if (this.#size > CAPACITY) {
+      [this.#older, this.#recent, this.#size] = [this.#recent, new Map(), 0];
+    }
+    return held;
+  }
+}

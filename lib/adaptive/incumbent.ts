@@ -1,0 +1,95 @@
+// The one place that picks the answer: the best verified pair, unless a solved one is better by more
+// than a tie. Verification drops the solved pairs whenever it finds a response wrong.
+import type { Answer, Run } from "../evaluation/run.ts";
+import type { ResponseStatus } from "../result.ts";
+import { beats, compare } from "../search/landscape.ts";
+import { type Context, RUNAWAY } from "./context.ts";
+import type { Pair } from "./leader/pairs.ts";
+
+export class Incumbent {
+  verified?: Pair;
+  /** The best pair that no verification has seen. */
+  candidate?: Pair;
+
+  constructor(readonly context: Context, readonly report: Run["report"]) {}
+
+  /** Whether `pair` would be a real gain on the verified one. */
+  isPromising(pair: Pair): boolean {
+    const { verified } = this;
+    if (!isScored(pair)) return false;
+    if (!verified) return true;
+    const margin = 1e-8 * Math.abs(verified.value) +
+      10 * this.context.precisions.leader.noise(verified.value);
+    return beats(pair, verified, verified.feasible ? margin + Number.MIN_VALUE : 1);
+  }
+
+  offer(pair: Pair): void {
+    const { candidate } = this;
+    // A later solve at the same x supersedes an earlier one that the follower would not prefer.
+    const supersedes = candidate && pair.response &&
+      pair.point.every((value, j) => value === candidate.point[j]) &&
+      pair.response.isFeasible && pair.response.follower.value < candidate.response!.follower.value;
+    if (!isScored(pair) || (candidate && !supersedes && compare(pair, candidate) >= 0)) return;
+    this.candidate = pair;
+    this.#publish();
+  }
+
+  /** `pair` has passed verification. It replaces the verified one if it is better, or has the same x. */
+  confirm(pair: Pair): void {
+    const { verified } = this;
+    const isSame = verified?.point.every((value, j) => value === pair.point[j]);
+    if (isScored(pair) && (!verified || isSame || compare(pair, verified) < 0)) {
+      this.verified = pair;
+    }
+    this.candidate = undefined;
+    this.#publish();
+  }
+
+  /** `pair` has a response that is known to be wrong. It stays the answer only for want of another. */
+  refute(pair: Pair): void {
+    this.candidate = undefined;
+    if (this.verified === pair) this.verified = undefined;
+    if (this.verified) this.#publish();
+    else if (isScored(pair)) this.report({ ...this.answerOf(pair, "predicted"), feasible: false });
+  }
+
+  get best(): Pair | undefined {
+    const { candidate, verified } = this;
+    return candidate && this.isPromising(candidate) ? candidate : verified;
+  }
+
+  /** Whether the answer has run off along a variable without a bound. */
+  get hasRunOff(): boolean {
+    const { best, context: { spaces } } = this;
+    if (!best?.feasible) return false;
+    const size = best.value < -1e140 ? 10 : RUNAWAY.leader;
+    const y = best.response!.minimum?.sample.point;
+    return spaces.leader.hasRunOff(best.point, size) ||
+      (!!y && best.value < -1e15 && spaces.follower.hasRunOff(y, size));
+  }
+
+  answerOf({ x, response }: Pair, status: ResponseStatus): Answer {
+    const { leader, follower, y, isFeasible, worstRows } = response!;
+    const { precisions, shape } = this.context;
+    const feasible = precisions.leader.isFeasible(worstRows ?? leader) &&
+      (shape.responds ? isFeasible : precisions.follower.isFeasible(follower));
+    // Verification vouches for the best feasible y, and not for the least infeasible.
+    return {
+      x,
+      y,
+      leader,
+      follower,
+      feasible,
+      response: status === "verified" && !isFeasible ? "solved" : status,
+    };
+  }
+
+  #publish(): void {
+    const { best } = this;
+    if (best) this.report(this.answerOf(best, best === this.verified ? "verified" : "solved"));
+  }
+}
+
+function isScored({ response }: Pair): boolean {
+  return !!response && response.leader.value < Infinity && response.follower.value < Infinity;
+}

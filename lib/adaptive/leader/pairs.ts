@@ -1,0 +1,160 @@
+// The leader's landscape: each x with the follower's response to it.
+import { FAILED, type Score, type Task, together } from "../../evaluation/request.ts";
+import type { Run } from "../../evaluation/run.ts";
+import type { Vector } from "../../numerics/vector.ts";
+import type { Point } from "../../problem.ts";
+import { evaluateOne, type Landscape, type Sample } from "../../search/landscape.ts";
+import { localSearch } from "../../search/local_search.ts";
+import { Precision } from "../../search/precision.ts";
+import { COARSE, FINE } from "../../search/tolerances.ts";
+import type { Context } from "../context.ts";
+import type { Responder, Response, ResponseRequest } from "../response/response.ts";
+
+/** Its value is undefined where the follower has no feasible response. */
+export interface Pair extends Sample {
+  readonly x: Point;
+  readonly response?: Response;
+}
+
+/** How many pairs are kept as warm starts, and how many nested solves are interleaved. */
+const ARCHIVE = 200;
+const BATCH = 8;
+
+export class Pairs {
+  /** With responses good enough to compare regions, and with exact ones. */
+  readonly coarse: Landscape<Pair> = this.#landscape(COARSE);
+  readonly fine: Landscape<Pair> = this.#landscape(FINE);
+  #archive: Pair[] = [];
+
+  constructor(
+    readonly context: Context,
+    readonly responder: Responder,
+    readonly onPair: (pair: Pair) => void,
+    readonly run: Pick<Run, "concurrency" | "asOneStep">,
+  ) {}
+
+  *at(point: Vector, request: ResponseRequest): Task<Pair> {
+    const { cache, spaces, shape, precisions } = this.context;
+    const x = spaces.leader.toUser(point);
+    const [domain] = shape.hasDomain.leader ? yield* cache.domains("leader", [{ x, y: [] }]) : [];
+    if (domain?.violation > 0) {
+      return { ...precisions.leader.rate(point, { ...domain, value: Infinity }), x };
+    }
+    const pair = this.of(point, yield* this.responder.respond(x, request));
+    if (pair.response?.minimum?.sample.feasible) {
+      this.#archive = [pair, ...this.#archive.slice(0, ARCHIVE)];
+    }
+    this.onPair(pair);
+    return pair;
+  }
+
+  of(point: Vector, response?: Response): Pair {
+    const { spaces, precisions } = this.context;
+    const x = spaces.leader.toUser(point);
+    if (!response) return { ...precisions.leader.rate(point, FAILED), x };
+    const own = precisions.leader.rate(point, { ...response.leader, ...response.worstRows });
+    if (response.isFeasible) return { ...own, x, response };
+    const ofFollower = response.minimum?.sample.violation ?? response.follower.violation;
+    const violation = ofFollower + (own.violation < Infinity ? own.violation : 0);
+    return { ...own, value: Infinity, violation, feasible: false, x, response };
+  }
+
+  /** Earlier responses are in doubt, and are no longer warm starts. */
+  restartFrom(pair: Pair): void {
+    this.#archive = pair.response ? [pair] : [];
+  }
+
+  #landscape(tolerance: number): Landscape<Pair> {
+    const { spaces, precisions, shape } = this.context;
+    return {
+      space: spaces.leader,
+      precision: precisions.leader,
+      evaluate: (points, near) => {
+        const task = this.#evaluate(points, tolerance, near);
+        return this.#areIndependent ? this.run.asOneStep(task) : task;
+      },
+      admit: shape.hasDomain.leader ? (points) => this.#admit(points) : undefined,
+    };
+  }
+
+  /** Whether no result depends on how many solves go together. Over mixed variables, searches interleave. */
+  get #areIndependent(): boolean {
+    const { shape, spaces: { leader } } = this.context;
+    return shape.responds && !shape.breaksTies &&
+      leader.integers.length * leader.continuous.length === 0;
+  }
+
+  *#evaluate(points: readonly Vector[], tolerance: number, near?: Pair): Task<Pair[]> {
+    const { budget, shape } = this.context;
+    const pairs: Pair[] = [];
+    // A signal loses the solves of its batch, so one is no longer than it takes to keep all lanes busy.
+    const most = this.#areIndependent ? 4 * this.run.concurrency - 3 : BATCH;
+    while (pairs.length < points.length) {
+      // A solve that a budget lets finish must not be lost with a batch that it does not.
+      const affordable = Math.min(
+        budget.left("leader"),
+        budget.left("follower") / (shape.responds && !shape.breaksTies ? 1 : 200),
+      );
+      const size = Math.max(1, Math.min(most, Math.floor(affordable)));
+      pairs.push(
+        ...yield* together(
+          points.slice(pairs.length, pairs.length + size).map((point) =>
+            this.#from(point, tolerance, near)
+          ),
+        ),
+      );
+    }
+    return pairs;
+  }
+
+  *#from(point: Vector, tolerance: number, near?: Pair): Task<Pair> {
+    if (near) return yield* this.at(point, { tolerance, near: near.response });
+    const { spaces: { leader: space }, shape } = this.context;
+    if (shape.hasDomain.leader) point = yield* this.#intoDomain(point);
+    let [nearest, least]: [Pair | undefined, number] = [undefined, Infinity];
+    for (const pair of this.#archive) {
+      const distance = space.distance(point, pair.point);
+      if (distance < least) [nearest, least] = [pair, distance];
+    }
+    return yield* this.at(point, {
+      tolerance,
+      near: nearest?.response,
+      isExploring: least > 0.01 && this.#archive.some((pair) => pair.violation < Infinity),
+    });
+  }
+
+  #domains(points: readonly Vector[]): Task<Score[]> {
+    const { cache, spaces } = this.context;
+    return cache.domains(
+      "leader",
+      points.map((point) => ({ x: spaces.leader.toUser(point), y: [] })),
+    );
+  }
+
+  *#admit(points: Vector[]): Task<Vector[]> {
+    const domains = yield* this.#domains(points);
+    return points.filter((_, i) => domains[i].violation === 0);
+  }
+
+  /** The domain is free to ask, so a point outside it is moved in rather than lost. */
+  *#intoDomain(point: Vector): Task<Vector> {
+    const [precision, domains] = [
+      new Precision(0),
+      (points: readonly Vector[]) => this.#domains(points),
+    ];
+    const domain: Landscape = {
+      space: this.context.spaces.leader,
+      precision,
+      *evaluate(points) {
+        return (yield* domains(points)).map((score, i) =>
+          precision.rate(points[i], { ...score, value: score.violation > 0 ? Infinity : 0 })
+        );
+      },
+    };
+    const start = yield* evaluateOne(domain, point);
+    if (start.feasible) return point;
+    return (yield* localSearch(domain, start, { ...this.context, without: "noise estimation" }, {
+      tolerance: COARSE,
+    })).sample.point;
+  }
+}

@@ -1,0 +1,237 @@
+// A global search: descents from a sample, chosen by nearest-better clustering (Preuss, 2010) and
+// stopped by the rule of Boender and Rinnooy Kan (1987). Where they find many minima, it goes on
+// with monotonic basin hopping (Leary, 2000) and CMA-ES.
+import { type Task, together } from "../evaluation/request.ts";
+import { defaultPopulation } from "../numerics/cma.ts";
+import { minus, plus, type Vector } from "../numerics/vector.ts";
+import { evolve } from "./evolution.ts";
+import {
+  beats,
+  bestOf,
+  compare,
+  type EarlyStop,
+  type Landscape,
+  type Minimum,
+  ranked,
+  type Sample,
+} from "./landscape.ts";
+import { Minima } from "./minima.ts";
+import type { SearchSettings } from "./parts.ts";
+
+/** How widely to look. A count of 0 leaves its stage out. */
+export interface Plan {
+  /** A space of whole numbers with up to this many settings is enumerated. */
+  enumerable: number;
+  samples: number;
+  /** The descents to make if all agree, and the most if they do not. */
+  leastStarts: number;
+  mostStarts: number;
+  /** The points of a scan along one axis. */
+  scanPoints: number;
+  /** Whether to scan even if all descents agree. */
+  alwaysScans: boolean;
+  /** How many hops, and how many runs of CMA-ES, may fail in a row. */
+  hops: number;
+  evolutions: number;
+}
+
+export interface Descents<S extends Sample> {
+  /** To a local minimum over all variables. */
+  descend(start: S, earlyStop?: EarlyStop<S>): Task<Minimum<S>>;
+  /** To one over the continuous variables alone. */
+  settle(start: S): Task<Minimum<S>>;
+}
+
+/** The distinct minima found, with the `known` ones, best first. */
+export function* multistart<S extends Sample>(
+  landscape: Landscape<S>,
+  descents: Descents<S>,
+  plan: Plan,
+  settings: SearchSettings,
+  known: readonly Minimum<S>[] = [],
+): Task<Minimum<S>[]> {
+  const search = new Multistart(landscape, descents, plan, settings, new Minima(landscape, known));
+  if (yield* search.enumerate()) return search.minima.list;
+  if (plan.samples === 0) return search.minima.list;
+  yield* search.descendFromSample();
+  yield* search.scanAxes();
+  const { without } = settings;
+  if (without !== "basin hopping") yield* search.hop();
+  if (without !== "CMA-ES") yield* search.evolve();
+  return search.minima.list;
+}
+
+class Multistart<S extends Sample> {
+  constructor(
+    readonly landscape: Landscape<S>,
+    readonly descents: Descents<S>,
+    readonly plan: Plan,
+    readonly settings: SearchSettings,
+    readonly minima: Minima<S>,
+  ) {}
+
+  /** Says whether the descent has improved on the best minimum. */
+  *#descend(start: S): Task<boolean> {
+    return this.minima.add(yield* this.descents.descend(start, this.#earlyStop));
+  }
+
+  get #earlyStop(): EarlyStop<S> | undefined {
+    return this.settings.without === "early stops" ? undefined : this.minima.earlyStop;
+  }
+
+  /** Visits every setting of the whole numbers if they are few. True if that was the whole space. */
+  *enumerate(): Task<boolean> {
+    const { landscape, landscape: { space }, minima, plan } = this;
+    const isMixed = space.continuous.length > 0;
+    const most = isMixed ? plan.enumerable / 10 : plan.enumerable;
+    if (
+      space.size > 0 &&
+      (space.count === 1 || space.count > (landscape.admit && !isMixed ? 300 : 1) * most)
+    ) return false;
+    let points: Vector[] = space.lattice(
+      minima.best?.sample.point ?? space.middle(this.settings.random),
+    );
+    if (landscape.admit && !isMixed) points = yield* landscape.admit(points);
+    if (points.length > most) return false;
+    const samples = yield* landscape.evaluate(points);
+    const ends = isMixed
+      ? yield* together(samples.map((sample) => this.descents.settle(sample)))
+      : samples.map((sample) => ({ sample }));
+    for (const end of ranked(ends)) minima.add(end);
+    return !isMixed && minima.best !== undefined;
+  }
+
+  /** Draws more while the points all tie or all fail, as they then say nothing of where to start. */
+  *#sample(): Task<S[]> {
+    const { landscape, landscape: { space }, minima, plan, settings: { random } } = this;
+    const samples: S[] = [];
+    const isLevel = () => {
+      const all = [...samples, ...minima.list.map((minimum) => minimum.sample)];
+      const best = bestOf(all);
+      const margin = landscape.precision.leastGain(minima.best ?? { sample: best });
+      return all.every((sample) => !beats(best, sample, margin));
+    };
+    for (let round = 0; round === 0 || (round < 4 * plan.leastStarts && isLevel()); round++) {
+      const near = minima.best?.sample.point;
+      const points = space.sample(plan.samples, random, near);
+      samples.push(
+        ...yield* landscape.evaluate(
+          round === 0 && plan.scanPoints > 0 ? [space.origin, ...points] : points,
+        ),
+      );
+    }
+    return samples;
+  }
+
+  *descendFromSample(): Task<void> {
+    const { landscape: { space }, minima, plan } = this;
+    const samples = (yield* this.#sample()).filter((sample) => sample.violation < Infinity).sort(
+      compare,
+    );
+    const apart = (a: Sample, b: Sample) => space.distance(a.point, b.point);
+    const waiting = samples.map((sample, rank) => ({
+      sample,
+      weight: 1 - rank / (samples.length + 1),
+      nearestBetter: Math.min(1, ...samples.slice(0, rank).map((other) => apart(sample, other))),
+    }));
+    const seen = new Set<Minimum<S>>();
+    for (let starts = minima.list.length; waiting.length > 0 && starts < plan.mostStarts;) {
+      // After N descents to W minima, the basins yet unseen are expected to hold W(W + 1) / N(N - 1).
+      const [found, least] = [Math.max(1, minima.levels), plan.leastStarts];
+      const isSure = found * (found + 1) * least * (least - 1) <= 2 * starts * (starts - 1);
+      const hasBetterStart = waiting.some(({ sample }) => minima.isBeatenBy(sample));
+      if (isSure && minima.best?.sample.feasible && !hasBetterStart) break;
+      for (const minimum of minima.list.filter((minimum) => !seen.has(minimum))) {
+        seen.add(minimum);
+        for (const entry of waiting.filter(({ sample }) => compare(minimum.sample, sample) <= 0)) {
+          entry.nearestBetter = Math.min(entry.nearestBetter, apart(entry.sample, minimum.sample));
+        }
+      }
+      waiting.sort((a, b) => b.weight * b.nearestBetter - a.weight * a.nearestBetter);
+      const end = yield* this.descents.descend(waiting.shift()!.sample, this.#earlyStop);
+      minima.add(end);
+      // A descent that finds no feasible point says little about the basins.
+      starts += end.sample.feasible ? 1 : 0.4;
+    }
+  }
+
+  /** Looks along each axis through the best minimum, and descends from the dips that it sees. */
+  *scanAxes(): Task<void> {
+    const { landscape, landscape: { space }, minima, plan, settings: { random, without } } = this;
+    if (
+      plan.scanPoints === 0 || without === "axis scans" ||
+      (minima.levels === 1 && !plan.alwaysScans)
+    ) return;
+    const free = [...space.continuous, ...space.integers];
+    for (let round = 0, hasImproved = true; hasImproved && round < 4 && minima.best; round++) {
+      hasImproved = false;
+      for (const k of random.permutation(free.length).slice(0, 30)) {
+        const [j, centre] = [free[k], minima.best.sample];
+        const scanned = yield* landscape.evaluate(
+          space.scan(centre.point, j, plan.scanPoints, random),
+        );
+        const line = [...scanned, centre].sort((a, b) => a.point[j] - b.point[j]);
+        const margin = landscape.precision.leastGain(minima.best);
+        const dips = line.filter((sample, i) =>
+          sample !== centre && (minima.isBeatenBy(sample) ||
+            sample.feasible &&
+              [line[i - 1], line[i + 1]].every((side) => !side || beats(sample, side, margin)))
+        );
+        if (dips.length > 0 && (yield* this.#descend(bestOf(dips)))) hasImproved = true;
+      }
+    }
+  }
+
+  *hop(): Task<void> {
+    const { landscape, landscape: { space }, minima, plan, settings: { random } } = this;
+    const isWorthwhile = () =>
+      minima.levels > 2 || (minima.levels > 1 && space.size > 2) || space.integers.length > 0;
+    for (
+      let failures = 0, left = 10 * plan.hops;
+      failures < plan.hops && left > 0 && minima.best && isWorthwhile();
+      left--
+    ) {
+      const known = minima.list.slice(0, 8).map((minimum) => minimum.sample.point);
+      const [best, scale] = [known[0], space.scale(known[0])];
+      const spacing = Math.min(0.3, ...known.slice(1).map((point) => space.distance(point, best)));
+      const pick = () => known[random.below(known.length)];
+      // Minima often repeat at a regular spacing, which the differences of known ones show.
+      const points = Array.from({ length: 4 + space.size }, (_, i) =>
+        space.clip(
+          i % 2 === 1
+            ? best.map((value, j) =>
+              value + spacing * scale[j] * random.normal() * random.uniform()
+            )
+            : plus(best, minus(i % 4 === 0 ? best : pick(), pick())),
+        )).filter((point) => known.every((other) => !space.areNear(point, other, spacing / 3)));
+      const samples = (yield* landscape.evaluate(points)).filter((sample) =>
+        sample.violation < Infinity
+      );
+      failures = samples.length > 0 && (yield* this.#descend(bestOf(samples))) ? 0 : failures + 1;
+    }
+  }
+
+  *evolve(): Task<void> {
+    const { landscape, landscape: { space }, minima, plan, settings: { random } } = this;
+    const indices = [...space.continuous, ...space.integers];
+    for (
+      let failures = 0, left = 4 * plan.evolutions;
+      failures < plan.evolutions && left > 0;
+      left--
+    ) {
+      if (minima.levels < 4 || indices.length < 2) return;
+      const { sample } = minima.best!;
+      const found = yield* evolve(landscape, sample, random, {
+        indices,
+        population: 2 * defaultPopulation(indices.length),
+        sigma: 0.25 / 3 ** (failures % 2),
+        leastSigma: 0.02,
+        leastGain: landscape.precision.leastGain(minima.best!),
+        generations: 15 + 3 * Math.min(indices.length, 20),
+      });
+      const hasImproved = yield* this.#descend(found);
+      if (hasImproved) yield* this.hop();
+      failures = hasImproved ? 0 : failures + 1;
+    }
+  }
+}
