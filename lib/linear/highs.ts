@@ -32,16 +32,18 @@ const OPTIONS = {
   primal_feasibility_tolerance: 1e-8,
   dual_feasibility_tolerance: 1e-9,
   small_matrix_value: 1e-12,
+  // The QP solver can cycle.
+  qp_iteration_limit: 200_000,
 };
 /** On a program with few whole-number columns, these cost several times what the search does. */
-const WITHOUT_HEURISTICS = {
-  mip_heuristic_run_feasibility_jump: false,
-  mip_heuristic_run_rins: false,
-  mip_heuristic_run_rens: false,
-  mip_heuristic_run_root_reduced_cost: false,
-  mip_allow_restart: false,
-  mip_detect_symmetry: false,
-};
+const HEURISTICS = [
+  "mip_heuristic_run_feasibility_jump",
+  "mip_heuristic_run_rins",
+  "mip_heuristic_run_rens",
+  "mip_heuristic_run_root_reduced_cost",
+  "mip_allow_restart",
+  "mip_detect_symmetry",
+];
 const FEW_INTEGERS = 100;
 const NO_NODE_LIMIT = 2 ** 31 - 1;
 
@@ -60,7 +62,9 @@ export class Model implements Disposable {
   #costs: Point = [];
   /** HiGHS is given the objective times this. */
   #scale = 1;
-  #isQuadratic = false;
+  #rows: readonly Row[] = [];
+  /** The simplex iterations so far. */
+  iterations = 0;
 
   constructor(program: Program, meter: Meter = { work: 0 }) {
     this.#meter = meter;
@@ -70,6 +74,7 @@ export class Model implements Disposable {
 
   /** Replaces the program, and forgets all of earlier solves. */
   load({ columns, rows, hessian }: Program): void {
+    this.#rows = rows;
     this.#integers = [...columns.keys()].filter((j) => columns[j].integer);
     const widths = this.#integers.map((j) => columns[j].upper - columns[j].lower).filter(
       Number.isFinite,
@@ -77,8 +82,12 @@ export class Model implements Disposable {
     this.#wholeValues = widths.reduce((sum, width) => sum + Math.min(width, 1024), 0);
     this.#costs = columns.map(({ cost }) => cost);
     this.#scale = unitScale([...this.#costs, ...hessian?.flatMap(({ values }) => values) ?? []]);
-    this.#isQuadratic = hessian !== undefined;
-    if (this.#integers.length < FEW_INTEGERS) this.#model.options.set(WITHOUT_HEURISTICS);
+
+    if (this.#integers.length > 0) {
+      for (const name of HEURISTICS) {
+        this.#model.options.set(name, this.#integers.length >= FEW_INTEGERS);
+      }
+    }
     this.#model.passModel({
       numCols: columns.length,
       numRows: rows.length,
@@ -96,13 +105,28 @@ export class Model implements Disposable {
     });
   }
 
+  /** Changes a linear program to one with the same entries but other numbers, and keeps the basis. */
+  update({ columns, rows }: Program): void {
+    this.setCosts(columns.map(({ cost }) => cost));
+    this.setRanges("columns", columns);
+    this.setRanges("rows", rows);
+    for (const [i, { indices, values }] of rows.entries()) {
+      const old = this.#rows[i].values;
+      if (values === old) continue;
+      indices.forEach((j, k) =>
+        values[k] === old[k] || this.#model.changeCoefficient(i, j, values[k])
+      );
+    }
+    this.#rows = rows;
+  }
+
   get costs(): Point {
     return this.#costs;
   }
 
   setCosts(costs: Point): void {
     this.#costs = costs;
-    if (!this.#isQuadratic) this.#scale = unitScale(costs);
+    this.#scale = unitScale(costs);
     this.#model.changeColsCost(all(costs), costs.map((cost) => cost * this.#scale));
   }
 
@@ -148,7 +172,7 @@ export class Model implements Disposable {
       this.setCosts(costs);
       if (code === CODES.optimal) return "unbounded";
     }
-    return code === CODES.optimal
+    return code === CODES.optimal || code === CODES.empty
       ? "optimal"
       : code === CODES.infeasible
       ? "infeasible"
@@ -171,7 +195,9 @@ export class Model implements Disposable {
     const size = numCols + numRows + numNonzeros / 8;
     const count = (name: string) =>
       Math.max(0, Number(this.#model.raw.getInfoValue(name).value ?? 0));
-    const simplex = 200 + size + count("simplex_iteration_count") * (6 + size / 16);
+    const iterations = count("simplex_iteration_count");
+    this.iterations += iterations;
+    const simplex = 200 + size + iterations * (6 + size / 16);
     if (this.#integers.length === 0) return simplex;
     const setUp = 2000 + 6 * this.#wholeValues + size * Math.min(150, size / 30);
     return simplex + setUp + count("mip_node_count") * (150 + size);
@@ -183,6 +209,11 @@ export class Model implements Disposable {
       highs.constants.solutionStatus.feasible;
   }
 
+  /** The most by which the last solve's point misses a bound or a row. */
+  get largestMiss(): number {
+    return Number(this.#model.raw.getInfoValue("max_primal_infeasibility").value);
+  }
+
   /** The last solve's point, with its whole numbers rounded. */
   point(): number[] {
     const point = Array.from(this.#model.getSolution().colValue, tidy);
@@ -191,11 +222,10 @@ export class Model implements Disposable {
   }
 
   /** Only for a continuous program: for any other HiGHS gives zeros. */
-  duals(): Duals {
+  duals(tolerance = OPTIONS.dual_feasibility_tolerance): Duals {
     const { colDual, rowDual } = this.#model.getSolution();
     // What is within the solver's tolerance of 0 is 0: the optimal face depends on which are.
-    const clean = (dual: number) =>
-      Math.abs(dual) <= OPTIONS.dual_feasibility_tolerance ? 0 : dual / this.#scale;
+    const clean = (dual: number) => Math.abs(dual) <= tolerance ? 0 : dual / this.#scale;
     return { columns: Array.from(colDual, clean), rows: Array.from(rowDual, clean) };
   }
 

@@ -74,13 +74,15 @@ export function asBound(value: number): number {
   return Math.abs(value) < INFINITE_BOUND ? value : value * Infinity;
 }
 
-/** How far `point` is outside `row`, as a share of the row's largest term there, or of 1. */
-export function relativeMiss(row: Row, point: Point): number {
+/** The size of the largest term at `point`, and at least 1: what a row's miss is measured against. */
+export function largestTerm({ indices, values }: Terms, point: Point): number {
+  return values.reduce((most, value, k) => Math.max(most, Math.abs(value * point[indices[k]])), 1);
+}
+
+/** How far `point` is outside `row`. */
+export function miss(row: Row, point: Point): number {
   const value = activity(row, point);
-  const miss = Math.max(0, row.lower - value, value - row.upper);
-  if (miss === 0) return 0;
-  return miss /
-    row.values.reduce((most, a, k) => Math.max(most, Math.abs(a * point[row.indices[k]])), 1);
+  return Math.max(0, row.lower - value, value - row.upper);
 }
 
 /**
@@ -95,7 +97,7 @@ export function unitScale(values: Point): number {
     most = Math.max(most, Math.abs(value));
   }
   // An entry that is only rounding error must not blow up the others.
-  return most === 0 ? 1 : 2 ** -Math.round(Math.log2(most * Math.max(least, 1e-12 * most)) / 2);
+  return most === 0 ? 1 : 2 ** -Math.round(Math.log2(most * Math.max(least, 1e-8 * most)) / 2);
 }
 
 export function scaledRow(row: Row, factor: number): Row {
@@ -103,10 +105,14 @@ export function scaledRow(row: Row, factor: number): Row {
   return { indices: row.indices, values, lower: row.lower * factor, upper: row.upper * factor };
 }
 
-/** A row of tiny coefficients, scaled so that a solver's tolerance does not swallow it. */
+/** What a row of tiny coefficients is multiplied by, so that no solver's tolerance swallows it. */
+export function magnification({ values }: Terms): number {
+  return Math.max(1, unitScale([maxNorm(values)]));
+}
+
 export function magnified(row: Row): Row {
-  const largest = maxNorm(row.values);
-  return largest < 1 ? scaledRow(row, unitScale([largest])) : row;
+  const factor = magnification(row);
+  return factor === 1 ? row : scaledRow(row, factor);
 }
 
 /** The same program with its whole-number columns continuous. */

@@ -2,9 +2,9 @@
 import { Random } from "../../numerics/random.ts";
 import { dot } from "../../numerics/vector.ts";
 import type { EvaluationBudget } from "../../options.ts";
-import type { Point } from "../../problem.ts";
+
 import type { HistoryEntry, StopReason } from "../../result.ts";
-import { activity, type BilevelProgram, type Row } from "../program.ts";
+import { type BilevelProgram, miss } from "../program.ts";
 import type { LinearResult } from "../result.ts";
 import { Account } from "./account.ts";
 import { BranchAndBound } from "./branch_and_bound.ts";
@@ -49,7 +49,7 @@ export function search(
       feasible,
       leader: {
         value: leaderValue(value),
-        violation: feasible ? 0 : violation(leader.rows, point),
+        violation: feasible ? 0 : leader.rows.reduce((sum, row) => sum + miss(row, point), 0),
         evaluations: used.leader,
         failures: 0,
       },
@@ -98,11 +98,4 @@ export function search(
     ? "the work allowed ran out; raise effort"
     : "maxEvaluations ran out";
   throw new Error(`no answer: no x with a response was found, and ${cause}`);
-}
-
-function violation(rows: Row[], point: Point): number {
-  return rows.reduce((sum, row) => {
-    const value = activity(row, point);
-    return sum + Math.max(0, row.lower - value, value - row.upper);
-  }, 0);
 }

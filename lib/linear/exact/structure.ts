@@ -5,8 +5,9 @@ import {
   activity,
   type BilevelProgram,
   type Column,
+  largestTerm,
   magnified,
-  relativeMiss,
+  miss,
   slice,
   sparse,
   type Terms,
@@ -119,7 +120,7 @@ export class Structure {
   }
 
   meets(rows: readonly Form[], point: Point): boolean {
-    return rows.every((row) => relativeMiss(row, point) <= ROW_TOLERANCE);
+    return rows.every((row) => miss(row, point) <= ROW_TOLERANCE * largestTerm(row, point));
   }
 
   slack({ form, sign, limit }: Constraint, point: Point): number {

@@ -1,0 +1,139 @@
+// The best response to one x, for each kind of program, and its duals.
+import type { Point } from "../../problem.ts";
+import {
+  activity,
+  type Column,
+  largestTerm,
+  magnification,
+  magnified,
+  miss,
+  type Program,
+  type Range,
+  relaxed,
+  scaledRow,
+  sparse,
+  unitScale,
+} from "../program.ts";
+import { activeSides, dualFace, withCosts } from "./active_set.ts";
+import { ACTIVE, boxed, type LinearSolver, type Solution } from "./linear_solver.ts";
+import { linearised, objectiveAt, sameCurvature, solveQuadratic } from "./quadratic.ts";
+
+/** The share of its terms by which the objective of a tied response may be worse. */
+const TIE = 1e-9;
+
+/** The follower's program at one x. The first solve is kept, for the ties that are asked for next. */
+export class Instance {
+  readonly program: Program;
+  readonly solution: Solution;
+  /** What each row was multiplied by. */
+  readonly #factors: number[];
+
+  constructor(readonly solver: LinearSolver, stated: Program) {
+    const rows = stated.rows.map(magnified);
+    this.#factors = stated.rows.map(magnification);
+    const program = this.program = { ...stated, rows };
+    this.solution = [...program.columns, ...rows].some(({ lower, upper }) => lower - upper > ACTIVE)
+      ? { status: "infeasible" }
+      : program.hessian
+      ? solveQuadratic(solver, program)
+      : this.#isMixed
+      ? this.#withWholeNumbersOf(solver.solvePlainly(program))
+      : solver.solve(program);
+  }
+
+  get #isMixed(): boolean {
+    return this.program.columns.some(({ integer }) => integer);
+  }
+
+  /** Of the optima, of which `y` is one, one with the least `weights · y`. */
+  breakTie(y: Point, weights: Point): Solution {
+    const { solver, program } = this;
+    if (program.hessian) {
+      const { columns, rows } = linearised(program, y);
+      return solver.solveOnce({ columns, rows: [...rows, ...sameCurvature(program, y)] }, weights);
+    }
+    if (!this.#isMixed) return solver.solve(program, weights);
+    const costs = sparse(program.columns.map(({ cost }) => cost));
+    const [value, size] = [
+      activity(costs, y),
+      activity({ ...costs, values: costs.values.map(Math.abs) }, y.map(Math.abs)),
+    ];
+    // Presolve can find a row infeasible that has no slack at all.
+    for (const slack of [1e-14, TIE]) {
+      const asGood = scaledRow(
+        { ...costs, lower: -Infinity, upper: value + slack * size },
+        Math.max(1, unitScale(costs.values)),
+      );
+      const optima = withCosts({ ...program, rows: [...program.rows, asGood] }, weights);
+      let tied = solver.solvePlainly(optima);
+      if (tied.status === "unbounded") tied = solver.solvePlainly(boxed(optima, y));
+      if (tied.status === "limit") return tied;
+      tied = this.#withWholeNumbersOf(tied, weights);
+      if (tied.status === "optimal" && objectiveAt(program, tied.y) <= value + 2 * TIE * size) {
+        return tied;
+      }
+    }
+    // All other candidates tie only within the solver's tolerances.
+    return { status: "optimal", y: [...y] };
+  }
+
+  /** Rounding moved the whole numbers a little, so the other columns are solved for again. */
+  #withWholeNumbersOf(solution: Solution, weights?: Point): Solution {
+    if (solution.status !== "optimal") return solution;
+    const { columns, rows } = this.program;
+    const fixed = columns.map((column, j) =>
+      column.integer ? { ...column, lower: solution.y[j], upper: solution.y[j] } : column
+    );
+    const rest = this.solver.solveOnce(relaxed({ columns: fixed, rows }), weights);
+    if (rest.status === "optimal") return rest;
+    return rows.every((row) => miss(row, solution.y) <= 10 * ACTIVE * largestTerm(row, solution.y))
+      ? solution
+      : { status: "limit" };
+  }
+
+  /** The duals of all rows at the optimum `y`. Of several, those with the least `weights · duals`. */
+  duals(y: Point, weights?: Point): Solution {
+    const program = this.program.hessian ? linearised(this.program, y) : this.program;
+    const { face, scale } = dualFace(program, activeSides(program, y, ACTIVE));
+    const chosen = this.solver.solveOnce(
+      face,
+      weights?.map((weight, i) => weight * this.#factors[i]),
+    );
+    // A y that is optimal only within a tolerance may have no exact duals.
+    const [duals, unit] = chosen.status === "optimal"
+      ? [chosen, scale]
+      : [this.solver.plainDuals(program), 1];
+    return duals.status === "optimal"
+      ? { ...duals, y: duals.y.map((dual, i) => dual * this.#factors[i] / unit) }
+      : duals;
+  }
+
+  /** The least sum by which the rows must be missed, with that by which the ends of ranges cross. */
+  infeasibility(): number {
+    if (this.solution.status !== "infeasible") return 0;
+    const { columns, rows } = withCosts(this.program, []);
+    let crossing = 0;
+    const uncrossed = <T extends Range>(range: T, lower = range.lower): T => {
+      crossing += Math.max(0, lower - range.upper);
+      return { ...range, upper: Math.max(lower, range.upper) };
+    };
+    const miss: Column = { cost: 1, lower: 0, upper: Infinity, integer: false };
+    const elastic = {
+      columns: [
+        ...columns.map((column) =>
+          uncrossed(column, column.integer ? Math.ceil(column.lower) : column.lower)
+        ),
+        ...rows.flatMap(() => [miss, miss]),
+      ],
+      rows: rows.map((row, i) => ({
+        ...uncrossed(row),
+        indices: [...row.indices, columns.length + 2 * i, columns.length + 2 * i + 1],
+        values: [...row.values, 1, -1],
+      })),
+    };
+    const nearest = this.solver.solvePlainly(elastic);
+    return nearest.status === "optimal"
+      ? Math.max(ACTIVE, crossing + objectiveAt(elastic, nearest.y))
+      : NaN;
+  }
+}

@@ -1,0 +1,177 @@
+import { broken, show } from "../../check.ts";
+import { filled } from "../../numerics/vector.ts";
+import type { Point, RespondingFollower } from "../../problem.ts";
+import type { Status } from "../highs.ts";
+import { Instance } from "./best_response.ts";
+import { LinearSolver, type Solution } from "./linear_solver.ts";
+import { objectiveAt } from "./quadratic.ts";
+import { type FollowerProgram, lookUp, Statement } from "./statement.ts";
+
+/** The outcome of the follower's program at one `x`. */
+export type FollowerSolution = { status: "optimal"; y: number[]; value: number } | {
+  status: "infeasible" | "unbounded" | "limit";
+};
+
+/** A follower that HiGHS solves. Its `y` holds the columns, and then the duals that were asked for. */
+export interface LinearFollower extends RespondingFollower, Disposable {
+  /**
+   * The best `y` at `x`, or `null` where the program is infeasible. An unbounded program gives
+   * infinities and a solver's limit gives NaN, both of which count as failed evaluations.
+   */
+  respond(x: Point): number[] | null;
+  /** Of the best responses at `x`, one with the least `weights · y`. Otherwise as `respond`. */
+  breakTie(x: Point, weights: Point): number[] | null;
+  /** The same solve as `respond`, with how it ended and the objective's value. */
+  solve(x: Point): FollowerSolution;
+  /** The value of the column `name` in `y`. */
+  value(y: Point, name: string): number;
+  /** The rate at which the optimal value grows with the right-hand side of the row `name`. */
+  dual(y: Point, name: string): number;
+  /** How far the rows are from having a solution at `x`: 0 where they have one. For `domain`. */
+  infeasibility(x: Point): number;
+  /** The names of the columns, and of the rows whose duals follow them in `y`. */
+  readonly names: { readonly columns: readonly string[]; readonly duals: readonly string[] };
+  /** How many calls of `respond` and `solve` have ended in each way, in this process. */
+  readonly counts: Readonly<Record<FollowerSolution["status"], number>>;
+}
+
+/** HiGHS's memory is not the garbage collector's, so a forgotten follower must hand it back. */
+const forgotten = new FinalizationRegistry<Disposable>((solver) => solver[Symbol.dispose]());
+
+/**
+ * A follower stated as a linear, mixed-integer or convex quadratic program, for any leader. Only a
+ * proved optimum counts as a response, and the problem's `attitude` settles ties.
+ *
+ * It throws a `TypeError` or `RangeError` for a bad program.
+ *
+ * @example
+ * ```ts
+ * import { solve } from "../../../mod.ts";
+ * import { linearFollower } from "../mod.ts";
+ *
+ * // A buyer needs 10 units. The leader sets its price, and a rival asks 5 for up to 6.
+ * const buyer = linearFollower({
+ *   columns: [{ name: "ours", cost: ([price]) => price }, { name: "rival", cost: 5, upper: 6 }],
+ *   rows: [{ name: "demand", terms: { ours: 1, rival: 1 }, equals: 10 }],
+ * });
+ * const result = await solve({
+ *   leader: {
+ *     sense: "max",
+ *     bounds: [[0, 8]],
+ *     objective: ([price], y) => price * buyer.value(y, "ours"),
+ *   },
+ *   follower: buyer,
+ * }, { seed: 1 });
+ *
+ * console.log(result.x, result.y); // [5] [10, 0]
+ * ```
+ */
+export function linearFollower(program: FollowerProgram): LinearFollower {
+  return new HighsFollower(new Statement(program));
+}
+
+class HighsFollower implements LinearFollower {
+  readonly integers: number[];
+  readonly names: LinearFollower["names"];
+  readonly counts: Record<Status, number> = { optimal: 0, infeasible: 0, unbounded: 0, limit: 0 };
+  readonly #statement: Statement;
+  readonly #solver: LinearSolver;
+  readonly #dualIndex: Map<string, number>;
+  #last?: { x: Point; instance: Instance };
+
+  constructor(statement: Statement) {
+    const [columns, rows] = [[...statement.columnIndex.keys()], [...statement.rowIndex.keys()]];
+    this.integers = statement.integers;
+    this.names = { columns, duals: statement.dualRows.map((i) => rows[i]) };
+    this.#statement = statement;
+    this.#solver = new LinearSolver(statement.seconds);
+    this.#dualIndex = new Map(this.names.duals.map((name, k) => [name, columns.length + k]));
+    forgotten.register(this, this.#solver);
+  }
+
+  // These are fields, so that they can be handed on alone or spread into another follower.
+  readonly respond = (x: Point) => this.#asResponse(this.solve(x));
+
+  readonly breakTie = (x: Point, weights: Point) => {
+    const { columns, duals } = this.names;
+    if (weights?.length !== columns.length + duals.length || !weights.every(Number.isFinite)) {
+      throw new TypeError(
+        broken("weights", `be a list of ${columns.length + duals.length} finite numbers`, weights),
+      );
+    }
+    return this.#asResponse(this.#answer(this.#at(x), weights));
+  };
+
+  solve(x: Point): FollowerSolution {
+    const instance = this.#at(x);
+    const solution = this.#answer(instance);
+    this.counts[solution.status]++;
+    if (solution.status !== "optimal") return solution;
+    return {
+      ...solution,
+      value: this.#statement.sign * objectiveAt(instance.program, solution.y) + 0,
+    };
+  }
+
+  value(y: Point, name: string): number {
+    return y[lookUp("value()", "column", this.#statement.columnIndex, name)];
+  }
+
+  dual(y: Point, name: string): number {
+    if (this.integers.length > 0) {
+      throw new TypeError(
+        `dual() has no answer for ${show(name)}: a mixed-integer program has no duals`,
+      );
+    }
+    lookUp("dual()", "row", this.#statement.rowIndex, name);
+    const place = this.#dualIndex.get(name);
+    if (place === undefined) {
+      throw new TypeError(`dual() needs the row ${show(name)} to be listed in the program's duals`);
+    }
+    return y[place];
+  }
+
+  infeasibility(x: Point): number {
+    return this.#at(x).infeasibility();
+  }
+
+  #at(x: Point): Instance {
+    const last = this.#last;
+    if (last?.x.length === x.length && last.x.every((value, j) => Object.is(value, x[j]))) {
+      return last.instance;
+    }
+    this.#last = { x: [...x], instance: new Instance(this.#solver, this.#statement.at(x)) };
+    return this.#last.instance;
+  }
+
+  #answer(instance: Instance, weights?: Point): Solution {
+    const { dualRows, sign, rowIndex } = this.#statement;
+    const size = this.names.columns.length;
+    const first = instance.solution;
+    if (first.status !== "optimal") return { ...first };
+    const own = weights?.slice(0, size);
+    const primal = own?.some((weight) => weight !== 0) ? instance.breakTie(first.y, own) : first;
+    if (primal.status !== "optimal") return { status: "limit" };
+    if (dualRows.length === 0) return { ...primal, y: [...primal.y] };
+    // Every optimal y goes with every optimal dual, so the two are chosen apart.
+    const ofRows = weights && filled(rowIndex.size, 0);
+    if (ofRows) dualRows.forEach((i, k) => ofRows[i] += sign * weights[size + k]);
+    const duals = instance.duals(first.y, ofRows);
+    return duals.status === "optimal"
+      ? { ...primal, y: [...primal.y, ...dualRows.map((i) => sign * duals.y[i] + 0)] }
+      : duals;
+  }
+
+  #asResponse(solution: Solution): number[] | null {
+    if (solution.status === "optimal") return solution.y;
+    if (solution.status === "infeasible") return null;
+    return filled(
+      this.names.columns.length + this.names.duals.length,
+      solution.status === "unbounded" ? Infinity : NaN,
+    );
+  }
+
+  [Symbol.dispose](): void {
+    this.#solver[Symbol.dispose]();
+  }
+}
