@@ -32,8 +32,6 @@ const OPTIONS = {
   primal_feasibility_tolerance: 1e-8,
   dual_feasibility_tolerance: 1e-9,
   small_matrix_value: 1e-12,
-  // The QP solver can cycle.
-  qp_iteration_limit: 200_000,
 };
 /** On a program with few whole-number columns, these cost several times what the search does. */
 const HEURISTICS = [
@@ -82,7 +80,10 @@ export class Model implements Disposable {
     this.#wholeValues = widths.reduce((sum, width) => sum + Math.min(width, 1024), 0);
     this.#costs = columns.map(({ cost }) => cost);
     this.#scale = unitScale([...this.#costs, ...hessian?.flatMap(({ values }) => values) ?? []]);
-
+    // The QP solver can cycle.
+    if (hessian) {
+      this.#model.options.set("qp_iteration_limit", 500 + 10 * (columns.length + rows.length));
+    }
     if (this.#integers.length > 0) {
       for (const name of HEURISTICS) {
         this.#model.options.set(name, this.#integers.length >= FEW_INTEGERS);

@@ -27,6 +27,7 @@ export class Instance {
   readonly solution: Solution;
   /** What each row was multiplied by. */
   readonly #factors: number[];
+  #onlyDuals?: Solution;
 
   constructor(readonly solver: LinearSolver, stated: Program) {
     const rows = stated.rows.map(magnified);
@@ -45,9 +46,15 @@ export class Instance {
     return this.program.columns.some(({ integer }) => integer);
   }
 
+  get #isUnique(): boolean {
+    const { solution } = this;
+    return solution.status === "optimal" && solution.isUnique === true && !this.#isMixed;
+  }
+
   /** Of the optima, of which `y` is one, one with the least `weights · y`. */
   breakTie(y: Point, weights: Point): Solution {
     const { solver, program } = this;
+    if (this.#isUnique) return this.solution;
     if (program.hessian) {
       const { columns, rows } = linearised(program, y);
       return solver.solveOnce({ columns, rows: [...rows, ...sameCurvature(program, y)] }, weights);
@@ -93,6 +100,13 @@ export class Instance {
 
   /** The duals of all rows at the optimum `y`. Of several, those with the least `weights · duals`. */
   duals(y: Point, weights?: Point): Solution {
+    // A vertex with no more active bounds than columns has one set of duals.
+    const isRegular = this.#isUnique &&
+      activeSides(this.program, y, ACTIVE).filter((side) => side !== 0).length === y.length;
+    return isRegular ? this.#onlyDuals ??= this.#chooseDuals(y) : this.#chooseDuals(y, weights);
+  }
+
+  #chooseDuals(y: Point, weights?: Point): Solution {
     const program = this.program.hessian ? linearised(this.program, y) : this.program;
     const { face, scale } = dualFace(program, activeSides(program, y, ACTIVE));
     const chosen = this.solver.solveOnce(

@@ -1,10 +1,13 @@
 import { broken, show } from "../../check.ts";
+import { isList } from "../../evaluation/outcome.ts";
+import { clamp } from "../../numerics/box.ts";
 import { filled } from "../../numerics/vector.ts";
 import type { Point, RespondingFollower } from "../../problem.ts";
 import type { Status } from "../highs.ts";
-import { Instance } from "./best_response.ts";
+import type { Instance } from "./best_response.ts";
 import { LinearSolver, type Solution } from "./linear_solver.ts";
 import { objectiveAt } from "./quadratic.ts";
+import { RecentInstances } from "./recent.ts";
 import { type FollowerProgram, lookUp, Statement } from "./statement.ts";
 
 /** The outcome of the follower's program at one `x`. */
@@ -77,7 +80,7 @@ class HighsFollower implements LinearFollower {
   readonly #statement: Statement;
   readonly #solver: LinearSolver;
   readonly #dualIndex: Map<string, number>;
-  #last?: { x: Point; instance: Instance };
+  readonly #recent: RecentInstances;
 
   constructor(statement: Statement) {
     const [columns, rows] = [[...statement.columnIndex.keys()], [...statement.rowIndex.keys()]];
@@ -85,11 +88,12 @@ class HighsFollower implements LinearFollower {
     this.names = { columns, duals: statement.dualRows.map((i) => rows[i]) };
     this.#statement = statement;
     this.#solver = new LinearSolver(statement.seconds);
+    this.#recent = new RecentInstances(this.#solver);
     this.#dualIndex = new Map(this.names.duals.map((name, k) => [name, columns.length + k]));
     forgotten.register(this, this.#solver);
   }
 
-  // These are fields, so that they can be handed on alone or spread into another follower.
+  // These are fields, so that they can be handed on alone.
   readonly respond = (x: Point) => this.#asResponse(this.solve(x));
 
   readonly breakTie = (x: Point, weights: Point) => {
@@ -101,6 +105,8 @@ class HighsFollower implements LinearFollower {
     }
     return this.#asResponse(this.#answer(this.#at(x), weights));
   };
+
+  readonly infeasibility = (x: Point) => this.#at(x).infeasibility();
 
   solve(x: Point): FollowerSolution {
     const instance = this.#at(x);
@@ -131,17 +137,9 @@ class HighsFollower implements LinearFollower {
     return y[place];
   }
 
-  infeasibility(x: Point): number {
-    return this.#at(x).infeasibility();
-  }
-
   #at(x: Point): Instance {
-    const last = this.#last;
-    if (last?.x.length === x.length && last.x.every((value, j) => Object.is(value, x[j]))) {
-      return last.instance;
-    }
-    this.#last = { x: [...x], instance: new Instance(this.#solver, this.#statement.at(x)) };
-    return this.#last.instance;
+    if (!isList(x)) throw new TypeError(broken("x", "be a list of numbers", x));
+    return this.#recent.at(x, this.#statement.at(x));
   }
 
   #answer(instance: Instance, weights?: Point): Solution {
@@ -152,14 +150,18 @@ class HighsFollower implements LinearFollower {
     const own = weights?.slice(0, size);
     const primal = own?.some((weight) => weight !== 0) ? instance.breakTie(first.y, own) : first;
     if (primal.status !== "optimal") return { status: "limit" };
-    if (dualRows.length === 0) return { ...primal, y: [...primal.y] };
+    // The solver may miss a bound by its tolerance, and a leader may take a root of the value.
+    const y = instance.program.columns.map(({ lower, upper }, j) =>
+      clamp(primal.y[j], lower, upper) + 0
+    );
+    if (dualRows.length === 0) return { status: "optimal", y };
     // Every optimal y goes with every optimal dual, so the two are chosen apart.
     const ofRows = weights && filled(rowIndex.size, 0);
     if (ofRows) dualRows.forEach((i, k) => ofRows[i] += sign * weights[size + k]);
     const duals = instance.duals(first.y, ofRows);
     return duals.status === "optimal"
-      ? { ...primal, y: [...primal.y, ...dualRows.map((i) => sign * duals.y[i] + 0)] }
-      : duals;
+      ? { status: "optimal", y: [...y, ...dualRows.map((i) => sign * duals.y[i] + 0)] }
+      : { status: "limit" };
   }
 
   #asResponse(solution: Solution): number[] | null {

@@ -13,7 +13,9 @@ import {
   withCosts,
 } from "./active_set.ts";
 
-export type Solution = { status: "optimal"; y: number[] } | { status: Exclude<Status, "optimal"> };
+export type Solution =
+  | { status: "optimal"; y: number[]; /** Proved to be the only optimum. */ isUnique?: boolean }
+  | { status: Exclude<Status, "optimal"> };
 
 /** A slack of up to this share is none. */
 export const ACTIVE = 1e-9;
@@ -83,9 +85,12 @@ export class LinearSolver implements Disposable {
     const status = model.solve({ seconds });
     if (status !== "optimal") return { status };
     let [face, y] = [program, model.point()];
+    const first = face;
     for (const next of [...weights ? [() => weights] : [], () => genericCosts(face), undefined]) {
       const [duals, raw, scale] = [model.duals(), model.duals(0), unitScale(model.costs)];
-      this.#isDoubtful ||= [...raw.columns, ...raw.rows].some((dual) => isDoubtful(dual * scale));
+      this.#isDoubtful ||= [...raw.columns, ...raw.rows].some((dual) =>
+        isDoubtful(dual * scale) || Math.abs(dual * scale) > 1 / ACTIVE
+      );
       const sides = bindingSides(duals);
       if (!next || sides.filter((side) => side !== 0).length === y.length) break;
       face = withCosts(pinned(face, sides), next());
@@ -109,7 +114,8 @@ export class LinearSolver implements Disposable {
       withCosts(pinned(program, activeSides(program, y, ACTIVE)), []),
     );
     this.#isDoubtful ||= vertex.status !== "optimal";
-    return vertex.status === "optimal" ? vertex : { status, y };
+    const isUnique = face === first && !this.#isDoubtful;
+    return { status, y: vertex.status === "optimal" ? vertex.y : y, isUnique };
   }
 
   [Symbol.dispose](): void {
