@@ -7,10 +7,10 @@ const LAYERS = [
   ["tests"],
   ["notebooks"],
   ["lib/cli"],
-  ["lib/linear", "lib/simulator"],
   ["lib/queue", "lib/report"],
   ["lib/experiment"],
   ["mod.ts", "problems", "lib/load_problem.ts"],
+  ["lib/linear", "lib/simulator"],
   ["lib/solve.ts", "lib/verify.ts"],
   ["lib/check_options.ts", "lib/check_problem.ts"],
   ["lib/adaptive", "lib/nested_de"],
@@ -69,4 +69,9 @@ Deno.test("the solver imports no test problem, and no package but seedrandom", (
   assertEquals(reached.filter((file) => partOf(file) === "problems"), []);
   const packages = reached.filter((file) => file.startsWith("npm:"));
   assertEquals(packages.filter((name) => !name.startsWith("npm:seedrandom@")), []);
+});
+
+Deno.test("the test problems load no HiGHS, which needs a permission", () => {
+  assert(reachedFrom("lib/linear/mod.ts").some((file) => file.startsWith("npm:highs@")));
+  assertEquals(reachedFrom("problems/mod.ts").filter((file) => file.startsWith("npm:highs@")), []);
 });
