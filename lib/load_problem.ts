@@ -12,6 +12,12 @@ export function moduleUrl(source: string | URL): URL {
   return source instanceof URL || SCHEME.test(source) ? new URL(source) : pathToFileURL(source);
 }
 
+/** A file's text as Deno reads a module's: UTF-16 after such a byte-order mark, or else UTF-8. */
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
+  return new TextDecoder(encoding).decode(bytes);
+}
+
 /** Imports a module and checks its default export. Each error is a line that starts with `source`. */
 export async function loadProblem(source: string | URL): Promise<Problem> {
   let module: Record<string, unknown>;
@@ -27,6 +33,12 @@ export async function loadProblem(source: string | URL): Promise<Problem> {
   } catch (cause) {
     throw new TypeError(`${source}: ${oneLine(cause)}`, { cause });
   }
+}
+
+/** The fields of a problem that no command reads. */
+export function ignoredFields(problem: object): string[] {
+  const known = ["name", "leader", "follower", "attitude", "optimum"];
+  return Object.keys(problem).filter((key) => !known.includes(key));
 }
 
 function defaultExport(module: Record<string, unknown>): unknown {

@@ -2,7 +2,7 @@
 import { delay } from "../lib/std.ts";
 
 export const ROOT = `${import.meta.dirname}/..`;
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 60_000;
 
 /** Waits until `holds` gives something true, and returns that. */
 export async function until(holds, what = () => `${holds}`) {
@@ -76,4 +76,15 @@ export function launchTask(name: string, args: string[], options: Deno.CommandOp
 export function freePort(): number {
   using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
   return listener.addr.port;
+}
+
+/** Those of the processes that still run. One that waits to be reaped has ended. */
+export function living(pids: number[]): number[] {
+  if (pids.length === 0) return [];
+  const { stdout } = new Deno.Command("ps", { args: ["-o", "pid=,stat=", "-p", pids.join()] })
+    .outputSync();
+  return Array.from(
+    new TextDecoder().decode(stdout).matchAll(/(\d+) +[^Z\s]/g),
+    ([, pid]) => Number(pid),
+  );
 }

@@ -1,5 +1,5 @@
-// The simulator of damper.ts, a program of its own. For each line "tuning damping frequency" on
-// standard input it prints the amplitude.
+// The simulator of damper.ts, a program of its own. It answers each line of JSON on standard
+// input with the amplitude.
 import process from "node:process";
 import { createInterface } from "node:readline";
 
@@ -21,7 +21,7 @@ export function amplitude(tuning: number, damping: number, frequency: number): n
 
 if (import.meta.main) {
   for await (const line of createInterface({ input: process.stdin })) {
-    const [tuning, damping, frequency] = line.split(" ").map(Number);
-    console.log(String(amplitude(tuning, damping, frequency)));
+    const { x: [tuning, damping], y: [frequency] } = JSON.parse(line);
+    console.log(JSON.stringify({ objective: amplitude(tuning, damping, frequency) }));
   }
 }

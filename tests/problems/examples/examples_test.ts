@@ -1,11 +1,10 @@
 import { solve } from "../../../mod.ts";
 import damper from "../../../problems/examples/damper.ts";
 import { amplitude } from "../../../problems/examples/damper_simulator.ts";
-import { lineProcess } from "../../../problems/examples/line_process.ts";
 import permits from "../../../problems/examples/permits.ts";
 import * as references from "../../../problems/examples/references.ts";
 import tolls, { routeTimes } from "../../../problems/examples/tolls.ts";
-import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../deps.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../../deps.ts";
 
 async function assertSolves(problem, reference) {
   const result = await solve(problem, { seed: 1, concurrency: 8 });
@@ -39,9 +38,4 @@ Deno.test("damper reaches the reference, and reports the true worst case", async
 Deno.test("amplitude has the limits of a damper at rest, undamped and locked", () => {
   assertEquals([amplitude(0.9, 0.2, 0), amplitude(0.9, 0, 0.9)], [1, 0]);
   assertAlmostEquals(amplitude(0.9, 1e9, 0.5), 1 / (1 - 1.1 * 0.25), 1e-6);
-});
-
-Deno.test("lineProcess rejects when its program ends", async () => {
-  const ask = lineProcess(Deno.execPath(), ["eval", "Deno.exit(3)"]);
-  await assertRejects(() => ask("1"), Error, "ended with code 3");
 });

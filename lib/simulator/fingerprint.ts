@@ -1,0 +1,24 @@
+import { createHash } from "node:crypto";
+import { readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { SCRIPT } from "../experiment/source_files.ts";
+import { ON_DENO } from "./child.ts";
+import type { Settings } from "./options.ts";
+
+/** A hash of the scripts in a command, and of its program if that is given by a path. */
+export function fingerprintOf({ command, cwd = "." }: Settings): string {
+  // Deno would stop to ask for a permission that the simulator itself does not need.
+  if (ON_DENO && Deno.permissions.querySync({ name: "read" }).state !== "granted") return "";
+  const hash = createHash("sha256");
+  for (const [i, word] of command.entries()) {
+    try {
+      const file = resolve(cwd, word);
+      if (SCRIPT.test(word)) hash.update(readFileSync(file));
+      // A program may be too large to read at every start.
+      else if (i === 0 && /[/\\]/.test(word)) hash.update(`${statSync(file).mtimeMs}`);
+    } catch {
+      // It is no file.
+    }
+  }
+  return hash.digest("hex");
+}
