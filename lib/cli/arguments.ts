@@ -23,6 +23,7 @@ export function parseArguments<V extends string, S extends string>(
 ): Arguments<V, S> {
   const switches = [...grammar.switches, "help" as const];
   const names: string[] = [...grammar.values, ...switches];
+  checkSwitches(args, switches);
   const parsed: Record<string, string[] | boolean | undefined> = parseArgs(normalised(args), {
     string: [...grammar.values, "_"],
     collect: grammar.values,
@@ -51,6 +52,15 @@ export function parseArguments<V extends string, S extends string>(
   } as Arguments<V, S>;
 }
 
+/** The parser would read a value for a switch, and "--no-x=..." as an option of another name. */
+function checkSwitches(args: readonly string[], switches: readonly string[]): void {
+  args.forEach((arg, i) => {
+    const [flag, value = /^(true|false)$/.exec(args[i + 1])?.[0]] = arg.split("=");
+    if (value === undefined || !switches.some((name) => flag === `--${name}`)) return;
+    throw new TypeError(broken(flag, "have no value: give it alone, or leave it out", value));
+  });
+}
+
 /** The parser takes "-1" for a flag unless it is written "--beta=-1". */
 function normalised(args: readonly string[]): string[] {
   const joined: string[] = [];
@@ -74,9 +84,22 @@ export function numberOf(text: string): number | string {
   return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
 }
 
+/** As {@linkcode numberOf}, for a flag that takes one number and no list. */
+export function decimalOf(flag: string, text: string): number | string {
+  if (!/^[-+]?[\d.]*,[\d.,]+$/.test(text)) return numberOf(text);
+  throw new TypeError(broken(flag, "be one number, with a decimal point and no comma", text));
+}
+
+/** In much of the world "10.000" is ten thousand, so it must not pass for 10. */
+export function wholeNumberOf(flag: string, text: string, low: number, high: number): number {
+  if (/^\d+([.,' _]\d{3})+$/.test(text.trim())) {
+    const rule = `have no separator of thousands, as in ${text.replace(/\D/g, "")}`;
+    throw new TypeError(broken(flag, rule, text));
+  }
+  return checkWholeNumber(flag, numberOf(text), low, high);
+}
+
 /** The value of `--workers`, if it was given. */
 export function workersOf(text: string | undefined): number | undefined {
-  return text === undefined
-    ? undefined
-    : checkWholeNumber("--workers", numberOf(text), 1, MAX_WORKERS);
+  return text === undefined ? undefined : wholeNumberOf("--workers", text, 1, MAX_WORKERS);
 }

@@ -4,6 +4,7 @@ import { type ExperimentProgress, runExperiment } from "../experiment/mod.ts";
 import { PAPER_RUNS } from "../experiment/paper_plan.ts";
 import { isModulePath } from "../experiment/problem_module.ts";
 import { oneLine } from "../report/escape.ts";
+import { counted } from "../report/format.ts";
 import { progressBar, progressText } from "../report/progress.ts";
 import { parseArguments, workersOf } from "./arguments.ts";
 import { BENCH_HELP, DEFAULT_RUNS, problemList } from "./bench_help.ts";
@@ -51,12 +52,18 @@ async function bench(): Promise<void> {
     if (progress.done === progress.total) status.finish(progressText(progress));
     else status.update(progressText(progress), progressBar(progress));
   };
-  const options = { file, signal, onProgress };
+  let lost = 0;
+  const onLostRun = ({ message }: Error) => {
+    lost++;
+    onNotice(`lost a run: ${message}`);
+  };
+  const options = { file, signal, onProgress, onLostRun };
   const running = queue === undefined
     ? runExperiment(specs, { ...options, workers })
     : (await loadQueue()).runQueuedExperiment(specs, { ...options, queue, onNotice });
   const records = await running.finally(() => status.finish());
-  print(benchOutput(records, format));
+  if (records.length > 0) print(benchOutput(records, format));
+  if (lost > 0) throw new Error(`${counted(lost, "run")} of ${specs.length} lost, and left out`);
   if (values.runs === undefined && values.method !== "adaptive" && !hasModules) {
     status.finish(`\n${FULL_RUNS_HINT}${file === undefined ? " --out runs.jsonl" : ""}`);
   }

@@ -9,15 +9,9 @@ export const FORMATS = ["table", "markdown", "csv", "json"] as const;
 
 /** What `bench` prints. */
 export function benchOutput(records: RunRecord[], format: typeof FORMATS[number]): string {
-  if (format === "json") return toJson(flatRows(records));
+  if (format === "json") return JSON.stringify(flatRows(records), null, 2);
   if (format === "csv") return toCsv(flatRows(records)).replaceAll("\r\n", "\n").trimEnd();
   return tablesOf(records).map(format === "table" ? toText : toMarkdown).join("\n\n");
-}
-
-/** `JSON.stringify` leaves these control characters as they are, and a terminal obeys some. */
-function toJson(value: unknown): string {
-  return JSON.stringify(value, null, 2)
-    .replace(/[\x7f-\x9f]/g, (character) => `\\u00${character.charCodeAt(0).toString(16)}`);
 }
 
 function tablesOf(records: RunRecord[]): Table[] {

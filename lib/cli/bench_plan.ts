@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber, checkWholeNumber, show } from "../check.ts";
+import { checkChoice, checkNumber, show } from "../check.ts";
 import { VARIANTS } from "../de/variation.ts";
 import { planPaper, planRuns, type RunSpec } from "../experiment/mod.ts";
 import { MAX_RUNS, MAX_SEED, withReading } from "../experiment/plan.ts";
@@ -6,7 +6,7 @@ import { isModulePath } from "../experiment/problem_module.ts";
 import { readRecords } from "../experiment/store.ts";
 import { type Reading, READINGS } from "../nested_de/options.ts";
 import { fitsPaperTables } from "../report/paper_tables.ts";
-import { listOf, numberOf } from "./arguments.ts";
+import { listOf, numberOf, wholeNumberOf } from "./arguments.ts";
 import { DEFAULT_RUNS } from "./bench_help.ts";
 
 export const PLAN_FLAGS = [
@@ -47,8 +47,8 @@ export function benchPlan(flags: PlanFlags, modules: readonly string[] = []): Ru
   const problems = [...each("problems", (_, name) => name) ?? [], ...modules];
   const common = {
     problems: problems.length > 0 ? problems : ["paper"],
-    runs: checkWholeNumber("--runs", numberOf(runs), 1, MAX_RUNS),
-    seed: checkWholeNumber("--seed", numberOf(seed), 0, MAX_SEED),
+    runs: wholeNumberOf("--runs", runs, 1, MAX_RUNS),
+    seed: wholeNumberOf("--seed", seed, 0, MAX_SEED),
   };
   if (method === "adaptive") {
     // The solver's own check names the range.

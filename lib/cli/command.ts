@@ -1,22 +1,33 @@
 // How every command starts and ends: Ctrl-C, one line for an error, and the exit code.
+import { oneLine } from "../report/escape.ts";
 
-/** The shell's code for a process ended by Ctrl-C. */
-const INTERRUPTED = 130;
+/** The shell's codes for a process that a signal ended. */
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
 /** `deno task` forwards the Ctrl-C that the terminal has already sent, so one arrives twice. */
 const ECHO_MS = 500;
 
-/** An error of a command that was stopped by Ctrl-C. */
-class Interrupted extends Error {}
+/** An error of a command that was stopped by a signal. */
+class Interrupted extends Error {
+  constructor(message: string, readonly exitCode: number) {
+    super(message);
+  }
+}
 
-/** A signal that Ctrl-C aborts with `Interrupted`. A second Ctrl-C ends the process at once. */
-export function onInterrupt(message: string): AbortSignal {
+/**
+ * A signal that Ctrl-C aborts with `Interrupted`. So does SIGTERM, by which a service manager or a
+ * cluster's scheduler asks for the machine back. A second one calls `insist`, or ends the process.
+ */
+export function onInterrupt(message: string, insist?: () => void): AbortSignal {
   const controller = new AbortController();
   let first: number | undefined;
-  Deno.addSignalListener("SIGINT", () => {
-    first ??= performance.now();
-    if (performance.now() - first > ECHO_MS) Deno.exit(INTERRUPTED);
-    controller.abort(new Interrupted(message));
-  });
+  for (const name of ["SIGINT", "SIGTERM"] as const) {
+    if (name === "SIGTERM" && Deno.build.os === "windows") continue;
+    Deno.addSignalListener(name, () => {
+      first ??= performance.now();
+      if (performance.now() - first > ECHO_MS) insist ? insist() : Deno.exit(EXIT_CODES[name]);
+      controller.abort(new Interrupted(message, EXIT_CODES[name]));
+    });
+  }
   return controller.signal;
 }
 
@@ -26,8 +37,9 @@ export async function runCommand(name: string, main: () => void | Promise<void>)
     await main();
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
-    console.error("%s", `${name}: ${withoutPasswords(message).replace(/\s*\n\s*/g, " ")}`);
-    Deno.exitCode = error instanceof Interrupted ? INTERRUPTED : 1;
+    console.error("%s", `${name}: ${oneLine(withoutPasswords(message).replace(/\s*\n\s*/g, " "))}`);
+    // A thread that is stuck in a user's function must not keep the process.
+    Deno.exit(error instanceof Interrupted ? error.exitCode : 1);
   }
 }
 
@@ -44,5 +56,12 @@ function withoutPasswords(message: string): string {
 
 /** Prints a result. Given alone, text with a percent sign would be read as a format. */
 export function print(text: string): void {
-  console.log("%s", text);
+  console.log("%s", printable(text));
+}
+
+/** JSON leaves some control characters as they are, and takes this spelling of them too. */
+export function printable(text: string): string {
+  const spelt = (character: string) =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replace(/[^\P{Cc}\n]/gu, spelt);
 }

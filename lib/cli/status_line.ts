@@ -1,3 +1,5 @@
+import { oneLine } from "../report/escape.ts";
+
 const TERMINAL_INTERVAL_MS = 100;
 const LOG_INTERVAL_MS = 10_000;
 const ERASE_LINE = "\r\x1b[K";
@@ -22,7 +24,8 @@ export class StatusLine {
 
   /** Erases the status, and leaves `text`, if any, in its place. */
   finish(text?: string): void {
-    write((this.#onTerminal ? ERASE_LINE : "") + (text === undefined ? "" : `${text}\n`));
+    const lines = text?.split("\n").map((line) => `${oneLine(line)}\n`) ?? [];
+    write((this.#onTerminal ? ERASE_LINE : "") + lines.join(""));
   }
 }
 

@@ -2,7 +2,16 @@ const TURN_INTERVAL_MS = 25;
 /** How long an aborted run waits for calls in flight. A simulator that hangs must not hold it. */
 export const ABORT_GRACE_MS = 1000;
 /** Ctrl-C reaches a simulator's process too, whose death can be seen this long before the abort. */
-const ABORT_LAG_MS = 5;
+export const STOP_LAG_MS = 200;
+/** A call that took less than this waited for no process. */
+export const SHORTEST_PROCESS_MS = 0.5;
+/** A wrapper may turn a death into a number, so a value is doubted too: for this share of its time. */
+const DOUBT_SHARE = 0.05;
+
+/** How long to wait for a stop that may have spoiled a call which took `ms`. */
+export function doubtOf(hasFailed: boolean, ms: number): number {
+  return hasFailed ? STOP_LAG_MS : Math.min(DOUBT_SHARE * ms, STOP_LAG_MS);
+}
 
 /** Thrown out of the driver when the run's signal is aborted. */
 export class Aborted extends Error {}
@@ -35,11 +44,12 @@ export class Pacer {
     });
   }
 
-  /** Whether the run is aborted now or in a moment, which would explain a call that just failed. */
-  async abortFollows(): Promise<boolean> {
-    if (this.signal && !this.aborted) {
-      await new Promise((resolve) => setTimeout(resolve, ABORT_LAG_MS));
-    }
+  /** Whether the run is aborted now or within `ms`, which would explain a call that just failed. */
+  async abortFollows(ms = STOP_LAG_MS): Promise<boolean> {
+    if (!this.signal || this.aborted) return this.aborted;
+    // After a long synchronous call a timer and a signal are both due, and the timer comes first.
+    if (ms >= 1) await new Promise((resolve) => setTimeout(resolve, ms));
+    await new Promise<void>((resolve) => defer(() => resolve()));
     return this.aborted;
   }
 

@@ -1,11 +1,14 @@
 import { broken, checkKeys, checkObject, checkOptionalFunction } from "../check.ts";
+import { STOP_LAG_MS } from "../evaluation/pacer.ts";
 import { VERIFY_VERSION } from "../method_versions.ts";
+import { delay } from "../std.ts";
 import type { Executor, Job } from "./job.ts";
 import { checkRunCount } from "./plan.ts";
 import { findModule, isModulePath, type ProblemModule } from "./problem_module.ts";
 import type { RunRecord } from "./record.ts";
 import { checkSpec, runKey, type RunSpec } from "./spec.ts";
 import { appendRecord, prepareToAppend, readRecords } from "./store.ts";
+import { ThreadLost } from "./thread.ts";
 import { RUN_WORKER } from "./worker.ts";
 import { WorkerPool } from "./worker_pool.ts";
 
@@ -35,18 +38,23 @@ export interface ExperimentOptions {
    * @default {false}
    */
   history?: boolean;
-  /** The number of Web Workers; by default, one for each core. The records do not depend on it. */
+  /** The number of threads; by default, one for each core. The records do not depend on it. */
   workers?: number;
   /** Called before the first run and after each. */
   onProgress?: (progress: ExperimentProgress) => void;
+  /**
+   * Told of each run whose thread ran out of memory, crashed or closed itself. That run then has no
+   * record. Without this, the other runs are finished and kept, and the call rejects after them.
+   */
+  onLostRun?: (error: Error) => void;
   /** Stops the workers, and rejects with its reason. Finished runs stay in the file. */
   signal?: AbortSignal;
 }
 
-const FIELDS = ["file", "recompute", "history", "onProgress", "signal"];
+const FIELDS = ["file", "recompute", "history", "onProgress", "onLostRun", "signal"];
 
 /**
- * Runs the specs on Web Workers, checks each answer with `verify`, and gives one record for each
+ * Runs the specs on threads, checks each answer with `verify`, and gives one record for each
  * spec, in the same order.
  *
  * @example
@@ -90,6 +98,7 @@ export async function runOn(
       const job = jobFor(spec, history, records.get(keys[i]));
       if (job) jobs.set(keys[i], { ...job, module: modules.get(spec.problem) });
     });
+    for (const key of jobs.keys()) records.delete(key);
     if (file !== undefined && jobs.size > 0) await prepareToAppend(file);
     const reused = new Set(keys).size - jobs.size;
     const start = performance.now();
@@ -101,13 +110,21 @@ export async function runOn(
     tell();
     // The order of the keys is as good as random, so the pace so far predicts the time left.
     const shuffled = [...jobs.keys()].sort().map((key) => jobs.get(key)!);
+    const lost: Error[] = [];
+    const { onLostRun = (error) => lost.push(error) } = options;
     await runAll(executor, shuffled, options.signal, (record) => {
-      if (file !== undefined) appendRecord(file, record);
-      records.set(record.key, record);
+      if (record instanceof Error) onLostRun(record);
+      else {
+        if (file !== undefined) appendRecord(file, record);
+        records.set(record.key, record);
+      }
       done++;
       tell();
     });
-    return keys.map((key) => records.get(key)!);
+    if (lost.length > 0) {
+      throw new AggregateError(lost, `${lost.length} of ${done} runs lost; ${lost[0].message}`);
+    }
+    return keys.flatMap((key) => records.get(key) ?? []);
   } finally {
     await executor.close();
   }
@@ -120,6 +137,7 @@ function checkInput(specs: readonly RunSpec[], options: ExperimentOptions): void
   if (!Array.isArray(specs)) throw new TypeError(broken("specs", "be an array", specs));
   checkRunCount(specs.length);
   checkOptionalFunction("onProgress", onProgress);
+  checkOptionalFunction("onLostRun", options.onLostRun);
   if (file !== undefined && (typeof file !== "string" || file === "")) {
     throw new TypeError(broken("file", "be the path of a file", file));
   }
@@ -142,20 +160,27 @@ async function runAll(
   executor: Executor,
   jobs: Job[],
   signal: AbortSignal | undefined,
-  keep: (record: RunRecord) => void,
+  keep: (outcome: RunRecord | Error) => void,
 ): Promise<void> {
   signal?.throwIfAborted();
   const aborted = Promise.withResolvers<never>();
   const abort = () => aborted.reject(signal!.reason);
   signal?.addEventListener("abort", abort);
-  const finished = jobs.map((job) =>
-    executor.run(job).then(keep, (cause: Error) => {
-      throw new Error(`${job.spec.problem}, seed ${job.spec.seed}: ${cause.message}`, { cause });
-    })
-  );
+  let isOver = false;
+  const finished = jobs.map(async (job) => {
+    const outcome = await executor.run(job).catch((cause: Error) =>
+      new Error(`${job.spec.problem}, seed ${job.spec.seed}: ${cause.message}`, { cause })
+    );
+    // Ctrl-C may have killed the module's simulator, and so spoiled the run.
+    if (job.module && signal && !isOver) await delay(STOP_LAG_MS, { signal });
+    if (isOver || signal?.aborted) return;
+    if (outcome instanceof Error && !(outcome.cause instanceof ThreadLost)) throw outcome;
+    keep(outcome);
+  });
   try {
     await Promise.race([Promise.all(finished), aborted.promise]);
   } finally {
+    isOver = true;
     signal?.removeEventListener("abort", abort);
   }
 }

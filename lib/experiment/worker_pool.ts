@@ -1,22 +1,33 @@
-// Both ends of a pool of Web Workers: one job in, one reply out.
+// Both ends of a pool of threads: one job in, one reply out.
 import { checkWholeNumber } from "../check.ts";
+import { enterThread, logToStandardError, startThread, type Thread, ThreadLost } from "./thread.ts";
 
 export const MAX_WORKERS = 256;
 
 type Reply<Result> = { result: Result } | { error: string };
 
-interface Ticket<Job, Result> {
-  job: Job;
-  resolve(result: Result): void;
-  reject(error: Error): void;
+export interface JobLimits {
+  /** Takes the job back, and rejects it with the reason. */
+  signal?: AbortSignal;
+  /** The seconds that the job may have a thread for. */
+  timeout?: number;
 }
 
-/** Runs jobs on Web Workers, in the order given. A worker starts when there is work for it. */
+interface Ticket<Job, Result> {
+  job: Job;
+  timeout?: number;
+  timer?: ReturnType<typeof setTimeout>;
+  thread?: Thread<Job>;
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+/** Runs jobs on threads, in the order given. A thread starts when there is work for it. */
 export class WorkerPool<Job, Result> {
   readonly size: number;
   readonly #url: string;
-  /** Each worker, with the job that it has. */
-  readonly #workers = new Map<Worker, Ticket<Job, Result> | undefined>();
+  /** Each thread, with the job that it has. */
+  readonly #threads = new Map<Thread<Job>, Ticket<Job, Result> | undefined>();
   /** A set keeps its order and, unlike a long array, gives up its first member cheaply. */
   readonly #waiting = new Set<Ticket<Job, Result>>();
 
@@ -26,71 +37,81 @@ export class WorkerPool<Job, Result> {
     this.size = checkWholeNumber("workers", size, 1, MAX_WORKERS);
   }
 
-  run(job: Job): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      this.#waiting.add({ job, resolve, reject });
-      this.#dispatch();
+  /** It rejects with `ThreadLost` if the job's thread dies or runs out of time. */
+  async run(job: Job, { signal, timeout }: JobLimits = {}): Promise<Result> {
+    signal?.throwIfAborted();
+    const { promise, resolve, reject } = Promise.withResolvers<Result>();
+    const ticket: Ticket<Job, Result> = { job, timeout, resolve, reject };
+    const takeBack = () => {
+      this.#waiting.delete(ticket);
+      if (ticket.thread) this.#drop(ticket.thread, signal!.reason);
+      else reject(signal!.reason);
+    };
+    signal?.addEventListener("abort", takeBack);
+    this.#waiting.add(ticket);
+    this.#dispatch();
+    return await promise.finally(() => {
+      clearTimeout(ticket.timer);
+      signal?.removeEventListener("abort", takeBack);
     });
   }
 
   /** Abandons unfinished jobs: their promises never settle. */
   close(): void {
     this.#waiting.clear();
-    for (const worker of this.#workers.keys()) worker.terminate();
-    this.#workers.clear();
+    for (const [thread, ticket] of this.#threads) {
+      clearTimeout(ticket?.timer);
+      thread.terminate();
+    }
+    this.#threads.clear();
   }
 
   #dispatch(): void {
     const [ticket] = this.#waiting;
     if (!ticket) return;
-    const worker = this.#workers.keys().find((worker) => !this.#workers.get(worker)) ??
-      (this.#workers.size < this.size ? this.#spawn() : undefined);
-    if (!worker) return;
+    const thread = this.#threads.keys().find((thread) => !this.#threads.get(thread)) ??
+      (this.#threads.size < this.size ? this.#spawn() : undefined);
+    if (!thread) return;
     this.#waiting.delete(ticket);
-    this.#workers.set(worker, ticket);
-    worker.postMessage(ticket.job);
+    this.#threads.set(ticket.thread = thread, ticket);
+    const { timeout } = ticket;
+    if (timeout !== undefined) {
+      const late = () => this.#drop(thread, new ThreadLost(`it took over ${timeout} s`));
+      ticket.timer = setTimeout(late, 1000 * timeout);
+    }
+    thread.post(ticket.job);
   }
 
-  #spawn(): Worker {
-    const worker = new Worker(this.#url, { type: "module" });
-    worker.onmessage = ({ data: reply }: MessageEvent<Reply<Result>>) => {
-      const ticket = this.#workers.get(worker);
-      if (!ticket) return;
-      this.#workers.set(worker, undefined);
+  #spawn(): Thread<Job> {
+    const hear = (reply: Reply<Result>) => {
+      const ticket = this.#threads.get(thread)!;
+      ticket.thread = undefined;
+      this.#threads.set(thread, undefined);
       this.#dispatch();
       if ("result" in reply) ticket.resolve(reply.result);
       else ticket.reject(new Error(reply.error));
     };
-    worker.onerror = (event) => {
-      // Unless it is handled, a worker's error ends the whole process.
-      event.preventDefault();
-      this.#workers.get(worker)?.reject(new Error(`a worker failed: ${event.message}`));
-      this.#workers.delete(worker);
-      worker.terminate();
-      this.#dispatch();
-    };
-    return worker;
+    const thread: Thread<Job> = startThread(this.#url, hear, (error) => this.#drop(thread, error));
+    return thread;
+  }
+
+  /** Ends a thread and its job. The next job gets a new one. */
+  #drop(thread: Thread<Job>, reason: unknown): void {
+    this.#threads.get(thread)?.reject(reason);
+    this.#threads.delete(thread);
+    thread.terminate();
+    this.#dispatch();
   }
 }
 
-/** Makes this Web Worker answer its pool's jobs with `work`. */
+/** Makes this thread answer its pool's jobs with `work`. */
 export function answerPool<Job, Result>(work: (job: Job) => Promise<Result>): void {
-  // The worker's own type library would replace the main thread's in every importer.
-  const scope = globalThis as unknown as {
-    onmessage: (event: MessageEvent<Job>) => void;
-    postMessage(reply: Reply<Result>): void;
-  };
-  // In a worker, `exit` ends the thread without a word, and the pool would wait for ever.
-  Deno.exit = (code = 0) => {
-    throw new Error(`the module called exit(${code})`);
-  };
-  // What a module logs must not mix with the results on standard output.
-  console.log = console.info = console.debug = console.error;
-  scope.onmessage = async ({ data: job }) => {
+  logToStandardError();
+  const reply = enterThread<Job, Reply<Result>>(async (job) => {
     try {
-      scope.postMessage({ result: await work(job) });
+      reply({ result: await work(job) });
     } catch (error) {
-      scope.postMessage({ error: error instanceof Error ? error.message : String(error) });
+      reply({ error: error instanceof Error ? error.message : String(error) });
     }
-  };
+  });
 }

@@ -16,6 +16,8 @@ interface Route {
   module?: ProblemModule;
   /** Once a fit worker has been seen, another is worth any wait. */
   wasServed?: boolean;
+  /** Evaluations take about the same time, so one that hangs can be told. Runs do not. */
+  hasCalls?: boolean;
   unserved?: { reason: string; since: number };
 }
 
@@ -23,8 +25,13 @@ export class Coordinator {
   readonly #routes = new Map<string, Route>();
   readonly #ended = new AbortController();
   #closed?: Promise<void>;
+  #scope?: Promise<string>;
 
-  static async open(options: CoordinatorOptions): Promise<Coordinator> {
+  /** `findScope` is called at the first order, when the run's file exists. */
+  static async open(
+    options: CoordinatorOptions,
+    findScope: () => Promise<string>,
+  ): Promise<Coordinator> {
     const patienceMs = 1000 * checkSeconds("patience", options.patience ?? DEFAULT_PATIENCE);
     const notice = noticeOf(options);
     const link = await openLink(options.queue, notice);
@@ -34,6 +41,7 @@ export class Coordinator {
         await deadline(timeOn(link.redis), patienceMs),
         patienceMs,
         notice,
+        findScope,
       );
     } catch (error) {
       await link.close(Promise.resolve());
@@ -46,6 +54,7 @@ export class Coordinator {
     readonly opened: number,
     readonly patienceMs: number,
     readonly notice: (text: string) => void,
+    readonly findScope: () => Promise<string>,
   ) {
     this.#watch().catch((error) => this.close(error));
   }
@@ -53,9 +62,11 @@ export class Coordinator {
   /** A worker's reply to an order on a module or, without one, on a test problem. */
   async send<Reply>(work: Order, module?: ProblemModule): Promise<Reply> {
     const order = encode(work);
-    const digest = await digestOf(order);
+    const digest = await digestOf([await (this.#scope ??= this.findScope()), order]);
     this.#ended.signal.throwIfAborted();
-    return await this.#routeTo(module).channel.send(order, digest) as Reply;
+    const route = this.#routeTo(module);
+    route.hasCalls = "call" in work;
+    return await route.channel.send(order, digest) as Reply;
   }
 
   #routeTo(module?: ProblemModule): Route {
@@ -77,7 +88,14 @@ export class Coordinator {
         .catch((error: unknown) => {
           throw new Error(`lost ${link.name}: ${reasonOf(error, patienceMs)}`);
         });
-      for (const [subject, route] of busy) this.#checkServed(subject, route, roster);
+      for (const [subject, route] of busy) {
+        this.#checkServed(subject, route, roster);
+        if (route.hasCalls && route.channel.copyOverdue(patienceMs) > 0) {
+          this.notice(
+            "an evaluation seems to hang, and is sent again; see the worker's --job-timeout",
+          );
+        }
+      }
     }
   }
 

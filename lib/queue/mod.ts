@@ -9,5 +9,5 @@
  */
 export type { CoordinatorOptions, QueueOptions } from "./options.ts";
 export { type QueuedExperimentOptions, runQueuedExperiment } from "./queued_experiment.ts";
-export { type QueuedProblem, queuedProblem } from "./queued_problem.ts";
+export { type QueuedProblem, queuedProblem, type QueuedProblemOptions } from "./queued_problem.ts";
 export { type ServeOptions, serveQueue } from "./serve_queue.ts";

@@ -15,13 +15,15 @@ export interface QueueOptions {
 export interface CoordinatorOptions extends QueueOptions {
   /**
    * The seconds that Redis may be silent, or have only workers that cannot do the jobs, before
-   * that is an error. With no worker at all, the jobs wait for one.
+   * that is an error. With no worker at all, the jobs wait for one. An evaluation that runs for
+   * longer than this, and ten times as long as any before it, is sent to a second thread.
    * @default {20}
    */
   patience?: number;
 }
 
-const MAX_SECONDS = 86_400;
+/** Timers overflow after 24 days. */
+const MAX_SECONDS = 2_000_000;
 
 export function checkSeconds(field: string, value: unknown): number {
   return checkNumber(field, value, 0.1, MAX_SECONDS);

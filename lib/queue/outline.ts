@@ -1,28 +1,67 @@
-// All of a problem but its functions.
+// What a coordinator needs of a module: all but the functions that its workers call.
 import { checkProblem } from "../check_problem.ts";
+import { isList } from "../evaluation/outcome.ts";
+import type { LevelName } from "../evaluation/request.ts";
+import type { Shape } from "../evaluation/run.ts";
 import { loadModule, type ProblemModule } from "../experiment/problem_module.ts";
+import { isThreadOf } from "../experiment/thread.ts";
 import { answerPool, WorkerPool } from "../experiment/worker_pool.ts";
-import type { Level, Problem } from "../problem.ts";
+import { ignoredFields } from "../load_problem.ts";
+import type { Level, Point, Problem } from "../problem.ts";
+import type { Call } from "./protocol.ts";
 
-export interface Outline extends Problem {
-  responds: boolean;
+export interface Outline {
+  /** The problem without its functions. */
+  bare: Problem;
+  shape: Shape;
+  ignored: string[];
+}
+
+interface Inquiry {
+  module: ProblemModule;
+  /** Asks for the values of a level's `domain`, and not for the outline. */
+  domain?: Call;
 }
 
 /**
- * Loads and checks a module on a thread of its own. This thread may hold an older text of it,
+ * A module, loaded and checked on a thread of its own. This thread may hold an older text of it,
  * as a notebook does after an edit.
  */
-export function outlineOf(module: ProblemModule): Promise<Outline> {
-  const pool = new WorkerPool<ProblemModule, Outline>(import.meta.url, 1);
-  return pool.run(module).finally(() => pool.close());
+export class LocalCopy {
+  readonly #pool = new WorkerPool<Inquiry, unknown>(import.meta.url, 1);
+
+  constructor(readonly module: ProblemModule) {}
+
+  outline(): Promise<Outline> {
+    return this.#pool.run({ module: this.module }) as Promise<Outline>;
+  }
+
+  /** A domain is too cheap to be worth a job. */
+  domain(level: LevelName, x: Point, y: Point): Promise<number[]> {
+    return this.#pool.run({ module: this.module, domain: { level, x, y } }) as Promise<number[]>;
+  }
+
+  close(): void {
+    this.#pool.close();
+  }
 }
 
-async function readOutline(module: ProblemModule): Promise<Outline> {
+async function inquire({ module, domain }: Inquiry): Promise<unknown> {
   const problem = await loadModule(module);
-  const { responds } = checkProblem(problem);
-  const { name, attitude, leader, follower } = problem;
-  const bare = ({ bounds, sense, integers }: Level) => ({ bounds, sense, integers });
-  return { name, attitude, leader: bare(leader), follower: bare(follower), responds };
+  if (domain) {
+    const values: unknown = await problem[domain.level].domain!(domain.x, domain.y!);
+    return isList(values) ? Array.from(values) : values;
+  }
+  const shape = checkProblem(problem);
+  const level = (name: LevelName): Level => {
+    const { bounds, sense, integers, cost } = problem[name];
+    const { logarithmic } = shape[name];
+    // An instance of a class may use the word for something else.
+    return { bounds, sense, integers, logarithmic, ...typeof cost === "number" && { cost } };
+  };
+  const { name, attitude } = problem;
+  const bare = { name, attitude, leader: level("leader"), follower: level("follower") };
+  return { bare, shape, ignored: ignoredFields(problem) } satisfies Outline;
 }
 
-if (import.meta.main) answerPool(readOutline);
+if (isThreadOf(import.meta)) answerPool(inquire);

@@ -8,7 +8,7 @@ import type { Point } from "../problem.ts";
 /** The package's version, which a test holds against deno.json. */
 export const RELEASE = "0.1.0";
 /** Raise this whenever an order or a reply changes its form. */
-const PROTOCOL = 1;
+const PROTOCOL = 2;
 
 /** Two ends work together only if this is the same for both. */
 export const VERSION = `${RELEASE}+${
@@ -21,11 +21,12 @@ export const PREFIX = "bilevel-de";
 /** The subject of an order on a test problem. That of any other is its module's digest. */
 export const TEST_PROBLEMS = "test-problems";
 
-/** One evaluation or, without `y`, one call of `respond`. */
+/** One evaluation or, without `y`, one call of `respond` or, with `weights`, of `breakTie`. */
 export interface Call {
   level: LevelName;
   x: Point;
   y?: Point;
+  weights?: Point;
 }
 
 /** The work in a job. It names no module: the queue that it is in decides that. */
@@ -36,6 +37,22 @@ export interface Envelope {
   version: string;
   /** An encoded {@linkcode Order}. */
   order: string;
+  /** The encoded reply, once there is one that is too long for an event. */
+  reply?: string;
+}
+
+/** BullMQ copies what a job returns into its stream of events, which keeps thousands of them. */
+export const MAX_EVENT_LENGTH = 1024;
+
+/** A job that kills or hangs its worker must not be passed on until it has killed them all. */
+export const MAX_ATTEMPTS = 4;
+
+/** How the failure of a job starts whose thread died or ran out of time. */
+export const THREAD_LOST = "no reply: ";
+
+/** Where BullMQ keeps the token of the worker that has a job. */
+export function lockKey(queue: string, jobId: string): string {
+  return `${PREFIX}:${queue}:${jobId}:lock`;
 }
 
 /** Each subject has its own queue, so that a worker meets only the jobs that it can do. */

@@ -1,15 +1,25 @@
-import { checkKeys, checkObject } from "../check.ts";
+import { broken, checkKeys, checkObject } from "../check.ts";
 import type { LevelName } from "../evaluation/request.ts";
 import { findModule } from "../experiment/problem_module.ts";
 import type { Evaluation, Level, Point, Problem } from "../problem.ts";
 import { Coordinator } from "./coordinator.ts";
 import type { CoordinatorOptions } from "./options.ts";
-import { outlineOf } from "./outline.ts";
+import { LocalCopy } from "./outline.ts";
 import type { Call } from "./protocol.ts";
+import { scopeOf } from "./scope.ts";
+
+/** Options of {@linkcode queuedProblem}. */
+export interface QueuedProblemOptions extends CoordinatorOptions {
+  /**
+   * The `journal` that is given to `solve`. With it, a rerun after a kill collects the evaluations
+   * that the workers have finished since. Without it, they are made again.
+   */
+  journal?: string;
+}
 
 /** A problem whose functions run on the workers of a queue. */
 export interface QueuedProblem extends Problem, AsyncDisposable {
-  /** Withdraws the evaluations that wait, and disconnects. `await using` calls it. */
+  /** Withdraws the unfinished evaluations, and disconnects. `await using` calls it. */
   close(): Promise<void>;
 }
 
@@ -31,24 +41,45 @@ export interface QueuedProblem extends Problem, AsyncDisposable {
  */
 export async function queuedProblem(
   path: string | URL,
-  options: CoordinatorOptions,
+  options: QueuedProblemOptions,
 ): Promise<QueuedProblem> {
+  return (await openQueued(path, options)).problem;
+}
+
+/** The problem, and the fields of the module's own that are left out of it. */
+export async function openQueued(
+  path: string | URL,
+  options: QueuedProblemOptions,
+): Promise<{ problem: QueuedProblem; ignored: string[] }> {
   checkObject("options", options);
-  checkKeys("options", options, ["queue", "patience", "onNotice"]);
-  const module = await findModule(String(path));
-  const { responds, ...outline } = await outlineOf(module);
-  const coordinator = await Coordinator.open(options);
-  const send = <Reply>(call: Call) => coordinator.send<Reply>({ call }, module);
-  const queued = (level: LevelName): Level => {
-    return { ...outline[level], evaluate: (x, y) => send<Evaluation>({ level, x, y }) };
-  };
-  const respond = (x: Point) => send<Point | null>({ level: "follower", x });
-  const close = () => coordinator.close();
-  return {
-    ...outline,
-    leader: queued("leader"),
-    follower: { ...queued("follower"), ...responds && { respond } },
-    close,
-    [Symbol.asyncDispose]: close,
-  };
+  checkKeys("options", options, ["queue", "patience", "onNotice", "journal"]);
+  const { journal } = options;
+  if (journal !== undefined && typeof journal !== "string") {
+    throw new TypeError(broken("journal", "be the path of a file", journal));
+  }
+  const local = new LocalCopy(await findModule(String(path)));
+  try {
+    const { bare, shape, ignored } = await local.outline();
+    if (!shape.hasDomain.leader && !shape.hasDomain.follower) local.close();
+    const coordinator = await Coordinator.open(options, () => scopeOf(journal));
+    const send = <Reply>(call: Call) => coordinator.send<Reply>({ call }, local.module);
+    const queued = (level: LevelName): Level => ({
+      ...bare[level],
+      ...!shape[level].isOpen && { evaluate: (x, y) => send<Evaluation>({ level, x, y }) },
+      ...shape.hasDomain[level] && { domain: (x, y) => local.domain(level, x, y) },
+    });
+    const respond = (x: Point) => send<Point | null>({ level: "follower", x });
+    const breakTie = (x: Point, weights: Point) =>
+      send<Point | null>({ level: "follower", x, weights });
+    const solvers = { ...shape.responds && { respond }, ...shape.breaksTies && { breakTie } };
+    const close = () => {
+      local.close();
+      return coordinator.close();
+    };
+    const levels = { leader: queued("leader"), follower: { ...queued("follower"), ...solvers } };
+    return { problem: { ...bare, ...levels, close, [Symbol.asyncDispose]: close }, ignored };
+  } catch (error) {
+    local.close();
+    throw error;
+  }
 }

@@ -1,16 +1,15 @@
-import { broken, checkKeys, checkObject, show } from "../check.ts";
+import { broken, checkKeys, checkObject } from "../check.ts";
 import { findModule, type ProblemModule } from "../experiment/problem_module.ts";
 import { WorkerPool } from "../experiment/worker_pool.ts";
 import { abortable, delay } from "../std.ts";
-import { type QueueJob, WaitingError, Worker } from "./deps.ts";
+import { type QueueJob, Worker } from "./deps.ts";
 import { checkSeconds, noticeOf, type QueueOptions } from "./options.ts";
-import { outlineOf } from "./outline.ts";
+import { LocalCopy } from "./outline.ts";
 import {
   checkDistinct,
-  decode,
-  encode,
   type Envelope,
   labelOf,
+  MAX_ATTEMPTS,
   PREFIX,
   queueName,
   TEST_PROBLEMS,
@@ -18,28 +17,28 @@ import {
 } from "./protocol.ts";
 import { openLink } from "./redis.ts";
 import { signIn, signOut } from "./roster.ts";
-import { type Assignment, QUEUE_THREAD } from "./thread.ts";
+import { takeJob } from "./take_job.ts";
+import { type Assignment, type Outcome, QUEUE_THREAD } from "./thread.ts";
 
 /** Options of {@linkcode serveQueue}. */
 export interface ServeOptions extends QueueOptions {
   /** Paths or file URLs of the only modules that it runs. It always runs the test problems. */
   modules?: readonly (string | URL)[];
-  /** The number of Web Workers, each with one job at a time; by default, one for each core. */
+  /** The number of threads, each with one job at a time; by default, one for each core. */
   workers?: number;
   /**
    * The seconds of silence after which this worker counts as dead, and its jobs go to others.
-   * A job may take any time.
    * @default {15}
    */
   lease?: number;
+  /** The seconds after which a job's thread is ended and the job is tried again. By default, never. */
+  jobTimeout?: number;
   /** Stops the worker, and puts its unfinished jobs back on the queue. */
   signal?: AbortSignal;
 }
 
 const DEFAULT_LEASE = 15;
 const MAX_MODULES = 100;
-/** A job that kills its worker must not be passed on until it has killed them all. */
-const MAX_HANDOVERS = 3;
 const SIGN_IN_MS = 4000;
 /** BullMQ's default pause after an outage is 15 s. */
 const RESUME_MS = 1000;
@@ -58,23 +57,34 @@ const RESUME_MS = 1000;
  */
 export async function serveQueue(options: ServeOptions): Promise<void> {
   checkObject("options", options);
-  checkKeys("options", options, ["queue", "modules", "workers", "lease", "signal", "onNotice"]);
+  checkKeys("options", options, [
+    "queue",
+    "modules",
+    "workers",
+    "lease",
+    "jobTimeout",
+    "signal",
+    "onNotice",
+  ]);
   const { signal = new AbortController().signal } = options;
   const notice = noticeOf(options);
   const leaseMs = Math.round(1000 * checkSeconds("lease", options.lease ?? DEFAULT_LEASE));
-  const pool = new WorkerPool<Assignment, unknown>(QUEUE_THREAD, options.workers);
+  const { jobTimeout: timeout } = options;
+  if (timeout !== undefined) checkSeconds("jobTimeout", timeout);
+  const pool = new WorkerPool<Assignment, Outcome>(QUEUE_THREAD, options.workers);
   const modules = await openModules(options.modules ?? []);
   const link = await openLink(options.queue, notice);
+  const workshop = { pool, redis: link.redis, signal, timeout, notice };
   let lastFault = "";
   const workers = [undefined, ...modules].map((module) => {
-    const work = (job: QueueJob<Envelope>) => doJob(job, pool, module, signal);
+    const work = (job: QueueJob<Envelope>) => takeJob(job, module, workshop);
     return new Worker(queueName(module?.digest ?? TEST_PROBLEMS), work, {
       connection: link.redis,
       prefix: PREFIX,
       concurrency: pool.size,
       lockDuration: leaseMs,
       stalledInterval: Math.ceil(leaseMs / 3),
-      maxStalledCount: MAX_HANDOVERS,
+      maxStalledCount: MAX_ATTEMPTS - 1,
       runRetryDelay: RESUME_MS,
     })
       .on("failed", (_, { message }) => notice(`a job failed: ${message}`))
@@ -107,27 +117,9 @@ async function openModules(paths: readonly (string | URL)[]): Promise<ProblemMod
   }
   const modules = await Promise.all(paths.map((path) => findModule(String(path))));
   checkDistinct(modules);
-  for (const module of modules) await outlineOf(module);
+  for (const module of modules) {
+    const local = new LocalCopy(module);
+    await local.outline().finally(() => local.close());
+  }
   return [...new Map(modules.map((module) => [module.url, module])).values()];
-}
-
-async function doJob(
-  job: QueueJob<Envelope>,
-  pool: WorkerPool<Assignment, unknown>,
-  module: ProblemModule | undefined,
-  signal: AbortSignal,
-): Promise<string> {
-  const { version, order } = job.data;
-  if (version !== VERSION) {
-    throw new Error(`a worker of version ${VERSION} refuses a job of version ${show(version)}`);
-  }
-  try {
-    signal.throwIfAborted();
-    return encode(await abortable(pool.run({ order: decode(order), module }), signal));
-  } catch (error) {
-    if (!signal.aborted) throw error;
-    // It is not finished first: Ctrl-C also reaches a simulator's process, and spoils its answer.
-    await job.moveToWait(job.token);
-    throw new WaitingError();
-  }
 }

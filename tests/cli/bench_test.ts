@@ -1,6 +1,7 @@
 import { parseArguments } from "../../lib/cli/arguments.ts";
 import { benchOutput, FORMATS } from "../../lib/cli/bench_output.ts";
 import { benchPlan, changesReading, PLAN_FLAGS } from "../../lib/cli/bench_plan.ts";
+import { printable } from "../../lib/cli/command.ts";
 import { planPaper } from "../../lib/experiment/mod.ts";
 import { appendRecord, readRecords } from "../../lib/experiment/store.ts";
 import { PAPER_ROWS } from "../../problems/mod.ts";
@@ -122,10 +123,11 @@ Deno.test("bench goes on as printed with a file that has only such runs, and say
 Deno.test("bench prints no control character of a module's name", () => {
   const problem = "a\u001b[2J\u009b.ts";
   const records = [fakeRecord({ problem, module: { digest: "0" } })];
+  const printed = (format) => printable(benchOutput(records, format));
   for (const format of FORMATS) {
-    assertEquals(benchOutput(records, format).match(/[^\P{Cc}\n]/gu), null, format);
+    assertEquals(printed(format).match(/[^\P{Cc}\n]/gu), null, format);
   }
-  assertEquals(JSON.parse(benchOutput(records, "json"))[0].problem, problem);
+  assertEquals(JSON.parse(printed("json"))[0].problem, problem);
 });
 
 Deno.test("bench with no flags prints Tables I to VI", async () => {

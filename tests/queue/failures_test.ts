@@ -37,7 +37,8 @@ redisTest("a worker that wakes after its lease counts nothing twice", async ({ q
   await until(() => heir.notices.length > 1);
   sleeper.kill("SIGCONT");
   module.release();
-  await Promise.all([running, sleeper.says("moveToFinished")]);
+  // It either sees that its lock is gone, or is refused when it answers.
+  await Promise.all([running, until(() => /dropped a job|moveToFinished/.test(sleeper.text.err))]);
   assertEquals(linesOf(folder.file).length, 4);
 });
 

@@ -1,5 +1,5 @@
 // Opens a journal for a run. Nothing is written until it is known to be this problem's.
-import type { RunOptions } from "../../options.ts";
+import type { SolveOptions } from "../../options.ts";
 import type { ProblemInput } from "../../problem.ts";
 import { Budget } from "../budget.ts";
 import { Driver } from "../driver.ts";
@@ -9,13 +9,13 @@ import { Aborted } from "../pacer.ts";
 import type { Shape } from "../run.ts";
 import { readContents } from "./contents.ts";
 import { JournalFile } from "./file.ts";
-import { headerOf, sourceHash } from "./header.ts";
+import { type Header, headerOf, isCurrent, sourceHash } from "./header.ts";
 import { Journal, journalError } from "./journal.ts";
 
 export interface JournalRun {
   problem: ProblemInput;
   shape: Shape;
-  options: RunOptions;
+  options: SolveOptions;
   method: string;
   /** The seed for a new journal, if the options have none. */
   seed: number | string;
@@ -43,17 +43,22 @@ async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promi
   const { problem, shape, options, method } = run;
   const { gate, pacer } = driver;
   const source = await sourceHash(problem, run.source);
-  const own = headerOf(problem, shape, { source, method, seed: run.seed });
+  // An earlier result may serve as the start, and has more fields.
+  const start = options.start &&
+    { x: options.start.x, y: shape.responds ? undefined : options.start.y };
+  const own = headerOf(problem, shape, { source, method, seed: run.seed, start });
   const parts = { shape, gate, pacer };
   const { headers, index, witnesses, tornStart } = await readContents(file, own, parts);
   const [first = own] = headers;
   own.seed = options.seed ?? first.seed;
 
+  const hasOwnCourse = (header: Header) =>
+    isCurrent(header, method) && JSON.stringify(header.start) === JSON.stringify(start);
   const { journalCheck = "auto" } = options;
   const isKnown = headers.some((header) => header.source === source);
   if (journalCheck === "always" || (journalCheck === "auto" && !isKnown)) {
     // The run that wrote the witnesses counts them when it replays them. Any other pays here.
-    const replays = first.method === method && String(first.seed) === String(own.seed);
+    const replays = hasOwnCourse(first) && String(first.seed) === String(own.seed);
     const budget = replays ? new Budget(options.maxEvaluations) : gate.budget;
     const judge = new Gate(
       problem,
@@ -66,7 +71,8 @@ async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promi
   }
 
   file.mend(tornStart);
-  if (headers.length === 0 || (!isKnown && journalCheck !== "never")) {
+  const isNewCourse = method !== "verify" && !headers.some(hasOwnCourse);
+  if (headers.length === 0 || (isKnown ? isNewCourse : journalCheck !== "never")) {
     file.append(JSON.stringify(own));
   }
   return new Journal(file, index, own.seed, parts);

@@ -31,7 +31,7 @@ export async function readContents(
   const { headers, index, witnesses } = contents;
 
   function take({ text, start }: Line): void {
-    const value = parse(text);
+    const value = parseLine(text);
     if (isHeader(value)) {
       checkHeader(value, own);
       return void headers.push(value);
@@ -76,7 +76,8 @@ export async function readContents(
   return contents;
 }
 
-function parse(text: string): unknown {
+/** A line's value, or undefined if it is not JSON. */
+export function parseLine(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

@@ -66,7 +66,11 @@ export function decodeEntry(value: unknown, shape: Shape): Entry {
   };
   const size = shape.follower.isOpen ? undefined : shape.follower.low.length;
   if (response !== undefined) {
-    outcome.response = response === null ? null : decodeList("response", response, size);
+    // A solver that failed need not know the length of y.
+    const length = Array.isArray(response) && response.length === 1 && response[0] === "NaN"
+      ? 1
+      : size;
+    outcome.response = response === null ? null : decodeList("response", response, length);
   }
   return {
     level: checkChoice("level", fields.level, ["leader", "follower"]),

@@ -1,9 +1,8 @@
 // A journal's bytes: lines that are read back by position, and appended one whole line a write.
-import type * as NodeFs from "node:fs";
+import type NodeFs from "node:fs";
 
-const CHUNK_BYTES = 1 << 20;
-/** Four times the longest line that the limits on variables and constraints allow. */
-const MAX_LINE_BYTES = 2 * CHUNK_BYTES;
+/** Room for the longest line that the limits allow: a response and its weights, of 100,000 each. */
+const MAX_LINE_BYTES = 1 << 23;
 const LINE_FEED = 10;
 /** A write survives a kill at once, and a power cut after a flush, which takes milliseconds. */
 const FLUSH_INTERVAL_MS = 1000;
@@ -23,12 +22,17 @@ export class JournalFile {
   readonly #descriptor: number;
   readonly #lock?: { close(): void };
   #lastFlush = performance.now();
+  /** Present while a line is not flushed. */
+  #flushTimer?: ReturnType<typeof setTimeout>;
   #buffer = new Uint8Array(512);
 
   /** Opens the file, or creates it and its folder. Nothing is written yet. */
   static async open(path: string): Promise<JournalFile> {
     // Imported late, so that a run without a journal needs no file system.
-    const [fs, { dirname }] = await Promise.all([import("node:fs"), import("node:path")]);
+    const [{ default: fs }, { dirname }] = await Promise.all([
+      import("node:fs"),
+      import("node:path"),
+    ]);
     const found = fs.statSync(path, { throwIfNoEntry: false });
     if (found && !found.isFile()) throw new Error("not a regular file");
     try {
@@ -40,11 +44,18 @@ export class JournalFile {
     }
   }
 
-  private constructor(fs: typeof NodeFs, readonly path: string) {
+  /** Opens a file that exists, even while a run is using it. */
+  static async openToRead(path: string): Promise<JournalFile> {
+    const { default: fs } = await import("node:fs");
+    if (!fs.statSync(path).isFile()) throw new Error("not a regular file");
+    return new JournalFile(fs, path, "r");
+  }
+
+  private constructor(fs: typeof NodeFs, readonly path: string, flags: "r" | "a+" = "a+") {
     this.#fs = fs;
-    this.#descriptor = fs.openSync(path, "a+");
+    this.#descriptor = fs.openSync(path, flags);
     try {
-      this.#lock = lock(path);
+      if (flags === "a+") this.#lock = lock(path);
     } catch (error) {
       fs.closeSync(this.#descriptor);
       throw error;
@@ -86,19 +97,37 @@ export class JournalFile {
     if (size > 0 && this.#read(new Uint8Array(1), size - 1)[0] !== LINE_FEED) this.append("");
   }
 
-  append(text: string): void {
+  /** The line is flushed within a second, or at once if it `isCostly`: a call may block the timer. */
+  append(text: string, isCostly = false): void {
     const bytes = encoder.encode(`${text}\n`);
     for (let done = 0; done < bytes.length;) {
       done += this.#fs.writeSync(this.#descriptor, bytes, done, bytes.length - done);
     }
-    if (performance.now() - this.#lastFlush < FLUSH_INTERVAL_MS) return;
-    this.#fs.fdatasyncSync(this.#descriptor);
-    this.#lastFlush = performance.now();
+    const wait = this.#lastFlush + FLUSH_INTERVAL_MS - performance.now();
+    if (isCostly || wait <= 0) return this.#flush();
+    this.#flushTimer ??= setTimeout(() => {
+      try {
+        this.#flush();
+      } catch {
+        // The next line is flushed at once, and its run hears of the fault.
+      }
+    }, wait);
   }
 
   close(): void {
-    this.#lock?.close();
-    this.#fs.closeSync(this.#descriptor);
+    try {
+      if (this.#flushTimer !== undefined) this.#flush();
+    } finally {
+      this.#lock?.close();
+      this.#fs.closeSync(this.#descriptor);
+    }
+  }
+
+  #flush(): void {
+    clearTimeout(this.#flushTimer);
+    this.#flushTimer = undefined;
+    this.#fs.fdatasyncSync(this.#descriptor);
+    this.#lastFlush = performance.now();
   }
 
   /** Fills `buffer` from `position` on, as far as the file goes. */

@@ -1,6 +1,7 @@
 // The line that says whose journal this is.
 import { broken, show } from "../../check.ts";
 import { METHOD_VERSIONS, VERIFY_VERSION } from "../../method_versions.ts";
+import type { Start } from "../../options.ts";
 import type { Follower, ProblemInput } from "../../problem.ts";
 import type { Shape } from "../run.ts";
 
@@ -24,12 +25,13 @@ export interface Header {
   /** The method's version. Format 1 has none, and means version 1. */
   version?: number;
   seed: number | string;
+  start?: Start;
 }
 
 export function headerOf(
   problem: ProblemInput,
   shape: Shape,
-  run: Pick<Header, "source" | "method" | "seed">,
+  run: Pick<Header, "source" | "method" | "seed" | "start">,
 ): Header {
   const fields: Header["problem"] = { name: problem.name ?? "" };
   for (const level of LEVELS) {
@@ -52,13 +54,18 @@ function spelt(end: number): number | string {
 export async function sourceHash(problem: ProblemInput, more = ""): Promise<string> {
   const functions = LEVELS.flatMap((level) => {
     const fields: Partial<Follower> = problem[level];
-    // Left out when absent, so that a problem without it keeps the hash that format 1 gave it.
-    return [...FUNCTIONS.map((name) => fields[name]), ...fields.breakTie ? [fields.breakTie] : []]
-      .map(String);
+    // Left out when absent, so that a problem without them keeps the hash that format 1 gave it.
+    const later = [fields.breakTie, fields.domain].filter((field) => typeof field === "function");
+    return [...FUNCTIONS.map((name) => fields[name]), ...later].map(String);
   });
   const text = JSON.stringify([...functions, more].map((part) => part.replace(/\s+/g, " ")));
   const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
   return new DataView(hash).getBigUint64(0).toString(16).padStart(16, "0");
+}
+
+/** Whether the header is that of a run of `method`, in the version that this library has. */
+export function isCurrent(header: Header, method: string): boolean {
+  return header.method === method && (header.version ?? 1) === VERSIONS[method];
 }
 
 export function isHeader(value: unknown): value is Header {

@@ -3,7 +3,7 @@
 import type { MaybePromise } from "../caller.ts";
 import type { Gate, Recorder } from "../gate.ts";
 import type { Outcome } from "../outcome.ts";
-import type { Pacer } from "../pacer.ts";
+import { doubtOf, type Pacer, SHORTEST_PROCESS_MS } from "../pacer.ts";
 import { FAILED, type Query } from "../request.ts";
 import type { Shape } from "../run.ts";
 import { MAX_ENTRIES } from "./contents.ts";
@@ -11,12 +11,15 @@ import { digest, isSameKey } from "./digest.ts";
 import { decodeEntry, encodeEntry, type Key } from "./entry.ts";
 import type { JournalFile } from "./file.ts";
 
-/** A call that took less than this started no process that Ctrl-C could have killed. */
-const SHORTEST_PROCESS_MS = 0.5;
+/** A call this slow is worth a wait for a stop, and a flush of its own. */
+const SLOW_CALL_MS = 1000;
 
 export class Journal implements Recorder {
   /** How often this run has asked for each point, by its digest. */
   readonly #asked = new Map<number, number>();
+  /** The writes of failures that a stop may yet explain. */
+  readonly #held = new Set<Promise<unknown>>();
+  #fault?: unknown;
   #size: number;
   #isOpen = true;
 
@@ -35,6 +38,7 @@ export class Journal implements Recorder {
     { level, x, y, weights }: Query,
     call: () => MaybePromise<Outcome>,
   ): MaybePromise<Outcome> {
+    if (this.#fault) throw this.#fault;
     const key: Key = { level, x, y, weights, repeat: 0 };
     const point = digest(key);
     key.repeat = this.#asked.get(point) ?? 0;
@@ -52,9 +56,11 @@ export class Journal implements Recorder {
       : this.#record(key, outcome, began);
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    if (this.#held.size > 0) await Promise.all(this.#held);
     this.#isOpen = false;
     this.file.close();
+    if (this.#fault) throw this.#fault;
   }
 
   #lookUp(key: Key, hash: number): Outcome | undefined {
@@ -69,24 +75,29 @@ export class Journal implements Recorder {
     }
   }
 
+  /** A stop may be what gave a call its outcome, and then the resumed run must make it again. */
   #record(key: Key, outcome: Outcome, began: number): MaybePromise<Outcome> {
     const { gate, pacer } = this.run;
-    // An abort may be what made the call fail, and then the resumed run must try it again.
-    if (pacer.signal && gate.callers[key.level].reader.score(outcome) === FAILED) {
-      if (pacer.aborted) return outcome;
-      if (performance.now() - began > SHORTEST_PROCESS_MS) {
-        return pacer.abortFollows().then((aborted) =>
-          aborted ? outcome : this.#write(key, outcome)
-        );
-      }
-    }
-    return this.#write(key, outcome);
+    const ms = performance.now() - began;
+    const write = () => this.#write(key, outcome, ms >= SLOW_CALL_MS);
+    if (!pacer.signal) return write();
+    const hasFailed = gate.callers[key.level].reader.score(outcome) === FAILED;
+    if (!hasFailed && ms < SHORTEST_PROCESS_MS) return write();
+    const recorded = pacer.abortFollows(doubtOf(hasFailed, ms))
+      .then((aborted) => aborted ? outcome : write());
+    if (!hasFailed || ms >= SLOW_CALL_MS) return recorded;
+    // Quick failures may be many, so the run goes on while their lines wait.
+    const held: Promise<unknown> = recorded.catch((error) => this.#fault = error).then(() =>
+      this.#held.delete(held)
+    );
+    this.#held.add(held);
+    return outcome;
   }
 
-  #write(key: Key, outcome: Outcome): Outcome {
+  #write(key: Key, outcome: Outcome, isCostly: boolean): Outcome {
     try {
       // A call that outlives an aborted run finds the file closed.
-      if (this.#isOpen) this.file.append(encodeEntry(key, outcome));
+      if (this.#isOpen) this.file.append(encodeEntry(key, outcome), isCostly);
       return outcome;
     } catch (error) {
       throw journalError(this.file.path, error);
