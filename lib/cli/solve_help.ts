@@ -1,18 +1,24 @@
 export const SOLVE_HELP =
   `Solves the problem that a module exports by default, and prints the answer.
+Or solves a linear problem in an MPS and an auxiliary file: name either.
 
 Usage: deno task solve MODULE [options]
+       deno task solve FILE.aux|FILE.mps [--seed, --budget, --timeout, --effort, --format]
 
   --method NAME         adaptive (default), or nested-de, the paper's method
   --seed SEED           a number or a word (default: the journal's, or a random one)
+  --start POINT         adaptive: an x to try first, as numbers such as 1.5,2, or the best x of a
+                        file: the output of --format json, or a journal
   --budget LIMITS       the most evaluations: N for each level, or leader=N,follower=N
   --timeout SECONDS     stop after this long, with the best pair so far
   --concurrency N       the most calls of async functions in flight (default: 1; 1024 on a queue)
   --queue URL           evaluate on the workers of a Redis queue; see deno task worker --help
   --journal FILE        record every evaluation in FILE, and resume from what it holds
   --journal-check WHEN  repeat a few recorded evaluations, to see that the problem is the same:
-                        auto (default: when the module was edited), always or never
+                        auto (default: when the code was edited), always or never
   --effort N            adaptive: thoroughness, from 0.25 to 100 (default: 1)
+  --response-tolerance N
+                        how far a y from respond may miss a bound or a constraint (default: 1e-6)
   --beta N              nested-de: the chance of predicting a response (default: 0.3)
   --variant NAME        nested-de: target-to-rand (default), target-to-best or best
   --no-verify           do not search the follower again when the answer is not yet verified
@@ -30,4 +36,5 @@ A module:
 Examples:
   deno task solve problems/examples/tolls.ts
   deno task solve my_problem.ts --concurrency 8 --journal run.jsonl --budget follower=5000
+  deno task solve my_problem.ts --start run.jsonl --journal run.jsonl
   deno task solve my_problem.ts --method nested-de --seed 1 --format json > answer.json`;

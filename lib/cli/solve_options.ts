@@ -1,7 +1,7 @@
-import { broken, checkChoice, checkNumber, checkWholeNumber } from "../check.ts";
+import { broken, checkChoice, checkNumber } from "../check.ts";
 import { checkSolveOptions } from "../check_options.ts";
 import type { EvaluationBudget, SolveOptions } from "../options.ts";
-import { listOf, numberOf } from "./arguments.ts";
+import { decimalOf, listOf, wholeNumberOf } from "./arguments.ts";
 
 export const OPTION_FLAGS = [
   "method",
@@ -11,47 +11,54 @@ export const OPTION_FLAGS = [
   "journal",
   "journal-check",
   "effort",
+  "response-tolerance",
   "beta",
   "variant",
 ] as const;
 
-type OptionFlags = Partial<Record<typeof OPTION_FLAGS[number], string>>;
+export type OptionFlags = Partial<Record<typeof OPTION_FLAGS[number], string>>;
 
+/** The most that `solve` takes, and the default on a queue, where the workers set the limit. */
+export const MAX_CONCURRENCY = 1024;
 /** Timers overflow after 24 days. */
 const MAX_TIMEOUT_SECONDS = 2_000_000;
 
 /** The checked options of `solve` that the flags ask for. */
 export function solveOptions(flags: OptionFlags): SolveOptions {
-  const number = (text?: string) => text === undefined ? undefined : numberOf(text);
+  const number = (name: keyof OptionFlags) => flags[name] && decimalOf(`--${name}`, flags[name]);
   const options = {
     method: flags.method,
     seed: flags.seed === undefined ? undefined : seedOf(flags.seed),
     maxEvaluations: flags.budget === undefined ? undefined : budgetOf(flags.budget),
-    concurrency: number(flags.concurrency),
+    concurrency: flags.concurrency &&
+      wholeNumberOf("--concurrency", flags.concurrency, 1, MAX_CONCURRENCY),
     journal: flags.journal,
     journalCheck: flags["journal-check"],
-    effort: number(flags.effort),
-    beta: number(flags.beta),
+    effort: number("effort"),
+    responseTolerance: number("response-tolerance"),
+    beta: number("beta"),
     variant: flags.variant,
   } as SolveOptions;
   try {
     checkSolveOptions(options);
   } catch (cause) {
     // The message starts with the option's name, which the user typed as a flag.
-    const message = (cause as Error).message.replace(/^journalCheck/, "journal-check");
+    const message = (cause as Error).message.replace(
+      /^([a-z]+)([A-Z])/,
+      (_, start, capital) => `${start}-${capital.toLowerCase()}`,
+    );
     throw new TypeError(`--${message.replace(/with (?=method|journal)/, "with --")}`, { cause });
   }
   return options;
 }
 
 /** A seed that a number would not spell back, such as 007, stays text. */
-function seedOf(text: string): number | string {
+export function seedOf(text: string): number | string {
   return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
 }
 
-function budgetOf(text: string): EvaluationBudget {
-  const limit = (count: string) =>
-    checkWholeNumber("--budget", numberOf(count), 1, Number.MAX_SAFE_INTEGER);
+export function budgetOf(text: string): EvaluationBudget {
+  const limit = (count: string) => wholeNumberOf("--budget", count, 1, Number.MAX_SAFE_INTEGER);
   if (!/[=,]/.test(text)) return { leader: limit(text), follower: limit(text) };
   const budget: EvaluationBudget = {};
   for (const item of listOf("--budget", text)) {
@@ -64,7 +71,15 @@ function budgetOf(text: string): EvaluationBudget {
   return budget;
 }
 
-export function timeoutOf(text: string): AbortSignal {
-  const seconds = checkNumber("--timeout", numberOf(text), 0.001, MAX_TIMEOUT_SECONDS);
-  return AbortSignal.timeout(Math.round(seconds * 1000));
+/** In milliseconds. */
+export function timeoutOf(text: string): number {
+  const seconds = checkNumber(
+    "--timeout",
+    decimalOf("--timeout", text),
+    0.001,
+    MAX_TIMEOUT_SECONDS,
+  );
+  return Math.round(seconds * 1000);
 }
+
+export const TIMED_OUT = "--timeout passed before any pair was evaluated";

@@ -1,14 +1,27 @@
 // What `solve` prints, while it runs and at the end.
 import type { EvaluationBudget } from "../options.ts";
+import { oneLine } from "../report/escape.ts";
 import { counted, formatNumber, formatSeconds } from "../report/format.ts";
-import type { LevelResult, Progress, Result, StopReason } from "../result.ts";
+import type { LevelResult, Progress, Rejections, Result, StopReason } from "../result.ts";
 import type { Verification } from "../verify.ts";
 
 const DIGITS = 7;
+/** The most values of a point that text shows. */
+const MAX_SHOWN = 200;
+const SHOWN_OF_MANY = 10;
 /** A gap under this share of the follower's value is within the search's own error. */
 const NEGLIGIBLE_GAP = 1e-6;
 
-const STOPS: Record<StopReason, string> = {
+/** What the command prints. */
+export interface Answer {
+  /** A result, or the best pair before an error. */
+  pair: Progress | Result;
+  check?: Verification;
+  /** Whether the follower is only a solver. */
+  isOpen?: boolean;
+}
+
+export const STOPS: Record<StopReason, string> = {
   converged: "converged",
   generations: "stopped at the last generation",
   budget: "stopped at the budget",
@@ -21,13 +34,19 @@ const RESPONSES = {
   predicted: "predicted: y is only an estimate; no follower solve finished at this x",
 };
 
-function figure(value: number): string {
+export function figure(value: number): string {
   return String(Number(value.toPrecision(DIGITS)));
 }
 
-/** Whole numbers stay in full, since they may be integer variables. */
+/** A whole number stays in full, since it may be an integer variable. */
+export function variable(value: number): string {
+  return Number.isInteger(value) ? `${value}` : figure(value);
+}
+
 function point(values: readonly number[]): string {
-  return `[${values.map((value) => Number.isInteger(value) ? value : figure(value)).join(", ")}]`;
+  if (values.length <= MAX_SHOWN) return `[${values.map(variable).join(", ")}]`;
+  const first = values.slice(0, SHOWN_OF_MANY).map(variable).join(", ");
+  return `[${first}, ...] (${counted(values.length, "value")}; --format json has them all)`;
 }
 
 export function statusText(seconds: number, used: Required<EvaluationBudget>, best?: Progress) {
@@ -38,10 +57,15 @@ export function statusText(seconds: number, used: Required<EvaluationBudget>, be
   return `${formatSeconds(seconds)}: ${standing}; ${counts} evaluations`;
 }
 
-function levelText({ value, violation, evaluations, failures }: LevelResult): string {
+function levelText(
+  { value, violation, evaluations, failures }: LevelResult,
+  isOpen = false,
+): string {
   const missed = violation > 0 ? `, constraints missed by ${formatNumber(violation)}` : "";
   const failed = failures > 0 ? `, ${formatNumber(failures)} failed` : "";
-  return `${figure(value)}${missed} (${counted(evaluations, "evaluation")}${failed})`;
+  return `${isOpen ? "no objective" : figure(value)}${missed} (${
+    counted(evaluations, "evaluation")
+  }${failed})`;
 }
 
 function checkText(value: number, { gap, y, evaluations, complete }: Verification): string {
@@ -52,23 +76,37 @@ function checkText(value: number, { gap, y, evaluations, complete }: Verificatio
     : `gap ${formatNumber(gap)}: the follower does better with y = ${point(y)} (${cost})`;
 }
 
-/** A result, or the best pair before an error, with the follower's check if one was made. */
-export function answerText(answer: Progress | Result, check?: Verification): string {
-  const run = "stop" in answer
-    ? `${STOPS[answer.stop]} (${answer.method}, seed ${answer.seed})`
-    : "stopped by an error; this is the best pair so far";
-  return [
-    ["x", point(answer.x)],
-    ["y", point(answer.y)],
-    ["feasible", answer.feasible ? "yes" : "NO"],
-    ["leader", levelText(answer.leader)],
-    ["follower", levelText(answer.follower)],
-    ["response", RESPONSES[answer.follower.response]],
-    ...check ? [["check", checkText(answer.follower.value, check)]] : [],
-    ["run", run],
-  ].map(([label, text]) => `${label.padEnd(10)}${text}`).join("\n");
+function rejectedText({ count, largestMiss }: Rejections): string {
+  return `${counted(count, "response")} missed the follower's constraints, by up to ` +
+    `${formatNumber(largestMiss)}; --response-tolerance sets how far one may`;
 }
 
-export function answerJson(answer: Progress | Result, check?: Verification): string {
-  return JSON.stringify({ ...answer, check: check ?? null }, null, 2);
+/** Lines of a label and a text. One without a text is left out. */
+export function labelled(rows: [label: string, text?: string | false][]): string {
+  return rows.flatMap(([label, text]) =>
+    text ? text.split("\n").map((line, i) => (i === 0 ? label : "").padEnd(10) + line) : []
+  ).join("\n");
+}
+
+export function answerText({ pair, check, isOpen }: Answer): string {
+  const { follower } = pair;
+  const run = "stop" in pair
+    ? `${STOPS[pair.stop]} (${pair.method}, seed ${oneLine(`${pair.seed}`)})`
+    : "stopped by an error; this is the best pair so far";
+  return labelled([
+    ["x", point(pair.x)],
+    ["y", point(pair.y)],
+    ["feasible", pair.feasible ? "yes" : "NO"],
+    ["leader", levelText(pair.leader)],
+    ["follower", levelText(follower, isOpen)],
+    ["response", RESPONSES[follower.response]],
+    ["rejected", follower.rejected && rejectedText(follower.rejected)],
+    ["check", check && checkText(follower.value, check)],
+    ["check", isOpen && "none: a follower without bounds and an objective cannot be verified"],
+    ["run", run],
+  ]);
+}
+
+export function answerJson({ pair, check }: { pair: Progress; check?: Verification }): string {
+  return JSON.stringify({ ...pair, check: check ?? null }, null, 2);
 }

@@ -86,7 +86,7 @@ Deno.test("solve refuses a journal after an edit of a constant in the module", a
 Deno.test("solve prints the best so far and the user's line when a function throws", async () => {
   using folder = tempFolder();
   const module = `let calls = 0; export default basic({ objective(x, y) {
-    if (++calls > 80) throw new Error("no licence");
+    if (++calls > 20) throw new Error("no licence");
     return F(x, y);
   } });`;
   const { code, out, err } = await start(folder, module);

@@ -1,0 +1,91 @@
+// `deno task solve` on a linear problem in files.
+import type { LinearResult } from "../linear/result.ts";
+import { oneLine } from "../report/escape.ts";
+import { counted, formatNumber } from "../report/format.ts";
+import type { Progress } from "../result.ts";
+import { decimalOf } from "./arguments.ts";
+import { onInterrupt, print } from "./command.ts";
+import { budgetOf, type OptionFlags, seedOf, TIMED_OUT } from "./solve_options.ts";
+import { answerJson, figure, labelled, statusText, STOPS, variable } from "./solve_output.ts";
+import { StatusLine } from "./status_line.ts";
+
+const REDRAW_MS = 100;
+/** A level with more columns than this shows only those that are not 0. */
+const MAX_WITH_ZEROS = 30;
+
+export function isLinearFile(path: string): boolean {
+  return /\.(aux|mps|txt)(\.gz)?$/i.test(path);
+}
+
+export async function solveLinear(
+  path: string,
+  { seed, budget, effort, ...others }: OptionFlags,
+  isJson: boolean,
+  timeoutMs?: number,
+): Promise<void> {
+  const [other] = Object.keys(others);
+  if (other) throw new TypeError(`--${other} is for a module, not for a linear problem in files`);
+  const options = {
+    ...seed !== undefined && { seed: seedOf(seed) },
+    ...budget !== undefined && { maxEvaluations: budgetOf(budget) },
+    ...effort !== undefined && { effort: decimalOf("--effort", effort) as number },
+  };
+  // `deno run` would fetch HiGHS for all if it could read this path.
+  const { solveLinearFile }: typeof import("../linear/mod.ts") = await import(
+    new URL("../linear/mod.ts", import.meta.url).href
+  );
+  const interrupt = onInterrupt("interrupted");
+  const signal = AbortSignal.any([interrupt, ...timeoutMs ? [AbortSignal.timeout(timeoutMs)] : []]);
+  const status = new StatusLine();
+  const began = performance.now();
+  let best: Progress | undefined;
+  const redraw = setInterval(() => {
+    const used = {
+      leader: best?.leader.evaluations ?? 0,
+      follower: best?.follower.evaluations ?? 0,
+    };
+    status.update(statusText((performance.now() - began) / 1000, used, best));
+  }, REDRAW_MS);
+  const onProgress = (progress: Progress) => void (best = progress);
+  const pair = await solveLinearFile(path, { ...options, signal, onProgress })
+    .catch((cause) => {
+      throw cause === signal.reason && !interrupt.aborted ? new Error(TIMED_OUT, { cause }) : cause;
+    })
+    .finally(() => {
+      clearInterval(redraw);
+      status.finish();
+    });
+  print(isJson ? answerJson({ pair }) : linearText(pair, budget !== undefined));
+  interrupt.throwIfAborted();
+}
+
+function linearText(result: LinearResult, hasBudget: boolean): string {
+  const { names, bound, gap, stop } = result;
+  const ending = stop === "budget" && !hasBudget
+    ? "stopped at its limit of work; --effort buys more"
+    : STOPS[stop];
+  return labelled([
+    ["x", columnsText(names.x, result.x)],
+    ["y", columnsText(names.y, result.y)],
+    ["feasible", result.feasible ? "yes" : "NO"],
+    [
+      "leader",
+      `${figure(result.leader.value)} (${result.optimal ? "optimal" : "not proved optimal"})`,
+    ],
+    ["bound", bound === null ? "none is known" : figure(bound)],
+    ["gap", gap !== null && `${formatNumber(100 * gap)}%`],
+    ["follower", `${figure(result.follower.value)} (its best at this x)`],
+    ["run", `${ending} (${result.method}, ${counted(result.nodes, "node")})`],
+  ]);
+}
+
+function columnsText(names: string[], values: number[]): string {
+  const shown = names.flatMap((name, j) =>
+    values[j] !== 0 || names.length <= MAX_WITH_ZEROS
+      ? `${oneLine(name)} = ${variable(values[j])}`
+      : []
+  );
+  const zeros = names.length - shown.length;
+  if (zeros > 0) shown.push(`(${counted(zeros, "column")} at 0)`);
+  return shown.join("\n") || "none";
+}

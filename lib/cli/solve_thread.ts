@@ -1,0 +1,161 @@
+// The thread on which `solve` loads a module, solves it and checks the answer.
+import { show } from "../check.ts";
+import { checkProblem } from "../check_problem.ts";
+import { duringRun } from "../evaluation/activity.ts";
+import type { Budget } from "../evaluation/budget.ts";
+import { EvaluationError } from "../evaluation/evaluation_error.ts";
+import { type Header, isCurrent } from "../evaluation/journal/header.ts";
+import { headersOf } from "../evaluation/journal/survey.ts";
+import { findModule } from "../experiment/problem_module.ts";
+import { enterThread, isThreadOf, logToStandardError } from "../experiment/thread.ts";
+import { ignoredFields, loadProblem, moduleUrl } from "../load_problem.ts";
+import type { SolveOptions } from "../options.ts";
+import type { Problem } from "../problem.ts";
+import type { Progress, Result } from "../result.ts";
+import { solveWithHooks } from "../solve.ts";
+import { type Verification, verify } from "../verify.ts";
+import { loadQueuedProblem } from "./load_queue.ts";
+import { MAX_CONCURRENCY, TIMED_OUT } from "./solve_options.ts";
+import { startOf } from "./solve_start.ts";
+
+export const SOLVE_THREAD: string = import.meta.url;
+
+export interface Request {
+  path: string;
+  options: SolveOptions;
+  /** The text of `--start`. */
+  start?: string;
+  queue?: string;
+  isJson: boolean;
+  verifies: boolean;
+}
+
+type Job = Request & { counts: Float64Array };
+export type Order = Job | "stop";
+
+/** What the thread tells, a few fields at a time. */
+export interface Note {
+  notice?: string;
+  started?: { seed: number | string; isOpen: boolean };
+  best?: Progress;
+  result?: Result;
+  check?: Verification;
+  error?: string;
+  isLast?: boolean;
+}
+
+const MAX_NAMED_FIELDS = 5;
+
+async function solveJob(job: Job, signal: AbortSignal, tell: (note: Note) => void): Promise<void> {
+  const { path, queue } = job;
+  const options = { ...job.options, signal };
+  const { journal, method = "adaptive" } = options;
+  const onNotice = (notice: string) => tell({ notice });
+  // It is read first, so that an edit while the module loads makes the next run check it.
+  const source = await sourceOf(path, journal);
+  const queued = queue === undefined
+    ? undefined
+    : await (await loadQueuedProblem()).openQueued(path, { queue, journal, onNotice });
+  await using _ = queued?.problem;
+  if (queued) options.concurrency ??= MAX_CONCURRENCY;
+  const problem = queued?.problem ?? await loadProblem(path);
+  const ignored = queued?.ignored ?? ignoredFields(problem);
+  if (ignored.length > 0) onNotice(ignoredText(ignored));
+
+  const shape = checkProblem(problem);
+  // The run itself names any fault of the journal.
+  const headers = journal === undefined ? [] : await headersOf(journal).catch(() => []);
+  if (job.start !== undefined) options.start = await startOf(job.start, shape, options, onNotice);
+  else if (isOutdated(headers, method)) onNotice(outdatedText(journal!, method));
+  options.seed ??= headers[0]?.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
+  const { isOpen = false } = shape.follower;
+  tell({ started: { seed: options.seed, isOpen } });
+
+  const onProgress = (best: Progress) => tell({ best });
+  const watch = (used: Budget["used"]) => share(used, job.counts);
+  const result = await solveWithHooks(problem, { ...options, onProgress }, { source, watch });
+  tell({ result });
+  if (job.verifies && !isOpen) tell({ check: await checkFollower(problem, result, options) });
+}
+
+/** The module and all that it imports hold constants that its functions' own text does not. */
+async function sourceOf(path: string, journal?: string): Promise<string | undefined> {
+  if (journal === undefined) return undefined;
+  const url = moduleUrl(path);
+  return url.protocol === "file:" ? (await findModule(path)).digest : url.href;
+}
+
+function ignoredText(fields: string[]): string {
+  const names = fields.slice(0, MAX_NAMED_FIELDS).map((name) => show(name)).join(", ");
+  const more = fields.length > MAX_NAMED_FIELDS ? ", ..." : "";
+  const hint = fields.some((name) => /^([xy]_?0|start|init|guess)/i.test(name))
+    ? "give a point to try first with --start"
+    : "options are flags; see --help";
+  return `warning: ignoring the problem's field${
+    fields.length > 1 ? "s" : ""
+  } ${names}${more}; ${hint}`;
+}
+
+function isOutdated(headers: Header[], method: string): boolean {
+  const own = headers.filter((header) => header.method === method);
+  return own.length > 0 && !own.some((header) => isCurrent(header, method));
+}
+
+function outdatedText(journal: string, method: string): string {
+  const hint = method === "adaptive" ? `; to go on from its best x, add --start ${journal}` : "";
+  return `${journal} was written by another version of the method. It is kept, but the new ` +
+    `method will ask for other points${hint}`;
+}
+
+/** Moves the counts into memory that the main thread can read. */
+function share(used: Budget["used"], counts: Float64Array): void {
+  ["leader", "follower"].forEach((level, i) =>
+    Object.defineProperty(used, level, { get: () => counts[i], set: (count) => counts[i] = count })
+  );
+}
+
+/** Verifies an answer that the method did not, with what is left of the budget. */
+async function checkFollower(
+  problem: Problem,
+  result: Result,
+  { maxEvaluations, signal, concurrency, journal }: SolveOptions,
+): Promise<Verification | undefined> {
+  const follower = (maxEvaluations?.follower ?? Infinity) - result.follower.evaluations;
+  if (result.follower.response === "verified" || follower < 1 || signal?.aborted) return undefined;
+  try {
+    // The run has just checked the journal.
+    const recording = journal === undefined ? {} : { journal, journalCheck: "never" as const };
+    const options = { maxEvaluations: { follower }, signal, concurrency, ...recording };
+    return await verify(problem, result, options);
+  } catch (error) {
+    if (error !== signal?.reason) throw error;
+  }
+}
+
+function noteOf(error: unknown, isLocal: boolean): Note {
+  if (!(error instanceof EvaluationError)) {
+    return { error: error instanceof Error ? error.message : String(error) };
+  }
+  const { message, cause, best } = error;
+  return { error: message + (isLocal ? placeOf(cause) : ""), ...best && { best } };
+}
+
+/** The line of the user's code that threw, in place of a whole stack trace. */
+function placeOf(cause: unknown): string {
+  const place = cause instanceof Error && /(?:file|https?):\/\/\S+:\d+:\d+/.exec(cause.stack ?? "");
+  const isOurs = place && place[0].startsWith(new URL("..", import.meta.url).href);
+  return place && !isOurs ? ` (${place[0]})` : "";
+}
+
+if (isThreadOf(import.meta)) {
+  const stop = new AbortController();
+  const tell = enterThread<Order, Note>(async (order) => {
+    // After Ctrl-C the main thread has its own words.
+    if (order === "stop") return stop.abort(new Error(TIMED_OUT));
+    if (order.isJson) logToStandardError();
+    // A simulator stays up from the solve to its check.
+    const note = await duringRun(() => solveJob(order, stop.signal, tell))
+      .catch((error) => noteOf(error, order.queue === undefined));
+    tell({ ...note, isLast: true });
+  });
+}
