@@ -1,10 +1,9 @@
 // The local files that a source file names. Text that only looks like such a name adds a file to a
 // module's digest, which is the safe mistake.
 import { pathToFileURL } from "node:url";
+import { SCRIPT } from "../simulator/scripts.ts";
 
 export const CODE = /\.[cm]?[jt]sx?$/i;
-/** Only scripts: another file that is named may be a log, which changes with every run. */
-export const SCRIPT = /\.(?:[cm]?[jt]s|py|sh|jl|r|m|rb|pl|lua|wasm)$/i;
 
 const TYPE_IMPORT = /\b(?:import|export)\s+type\s[\w\s{},*$]*?\bfrom\s*["'][^"'\n]+["']/g;
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { SCRIPT } from "../experiment/source_files.ts";
 import { ON_DENO } from "./child.ts";
 import type { Settings } from "./options.ts";
+import { SCRIPT } from "./scripts.ts";
 
 /** A hash of the scripts in a command, and of its program if that is given by a path. */
 export function fingerprintOf({ command, cwd = "." }: Settings): string {

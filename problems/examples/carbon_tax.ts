@@ -1,5 +1,5 @@
 // A regulator sets a carbon tax, and a Python program with SciPy dispatches the power plants.
-import type { ProblemInput } from "../../mod.ts";
+import type { ProblemInput } from "../../lib/problem.ts";
 import { simulator } from "../../lib/simulator/mod.ts";
 
 const command = ["python3", import.meta.resolve("./carbon_tax.py")];

@@ -48,7 +48,7 @@ async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promi
     { x: options.start.x, y: shape.responds ? undefined : options.start.y };
   const own = headerOf(problem, shape, { source, method, seed: run.seed, start });
   const parts = { shape, gate, pacer };
-  const { headers, index, witnesses, tornStart } = await readContents(file, own, parts);
+  const { headers, index, spotCheck, tornStart } = await readContents(file, own, parts);
   const [first = own] = headers;
   own.seed = options.seed ?? first.seed;
 
@@ -57,17 +57,17 @@ async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promi
   const { journalCheck = "auto" } = options;
   const isKnown = headers.some((header) => header.source === source);
   if (journalCheck === "always" || (journalCheck === "auto" && !isKnown)) {
-    // The run that wrote the witnesses counts them when it replays them. Any other pays here.
+    // The run that wrote the sample counts it when it replays it. Any other pays here.
     const replays = hasOwnCourse(first) && String(first.seed) === String(own.seed);
     const budget = replays ? new Budget(options.maxEvaluations) : gate.budget;
-    const judge = new Gate(
+    const checkGate = new Gate(
       problem,
       shape,
       gate.callers.leader.reader.equalityTolerance,
       budget,
       gate.callers.follower.reader.responseTolerance,
     );
-    await witnesses.question(new Driver(judge, pacer, driver.concurrency));
+    await spotCheck.repeat(new Driver(checkGate, pacer, driver.concurrency));
   }
 
   file.mend(tornStart);

@@ -7,7 +7,7 @@ import { digest } from "./digest.ts";
 import { decodeEntry, ENTRY_START } from "./entry.ts";
 import type { JournalFile, Line } from "./file.ts";
 import { checkHeader, type Header, HEADER_START, isHeader } from "./header.ts";
-import { Witnesses } from "./witnesses.ts";
+import { SpotCheck } from "./spot_check.ts";
 
 /** The index of this many takes about 1 GB, and a `Map` cannot hold twice as many. */
 export const MAX_ENTRIES = 10_000_000;
@@ -17,7 +17,7 @@ export interface Contents {
   headers: Header[];
   /** The position of each evaluation's line, by the digest of its key. */
   index: Map<number, number>;
-  witnesses: Witnesses;
+  spotCheck: SpotCheck;
   /** The position of a last line that a crash cut short. */
   tornStart?: number;
 }
@@ -27,8 +27,8 @@ export async function readContents(
   own: Header,
   { shape, gate, pacer }: { shape: Shape; gate: Gate; pacer: Pacer },
 ): Promise<Contents> {
-  const contents: Contents = { headers: [], index: new Map(), witnesses: new Witnesses() };
-  const { headers, index, witnesses } = contents;
+  const contents: Contents = { headers: [], index: new Map(), spotCheck: new SpotCheck() };
+  const { headers, index, spotCheck } = contents;
 
   function take({ text, start }: Line): void {
     const value = parseLine(text);
@@ -50,7 +50,7 @@ export async function readContents(
     // The reader learns the lengths of the lists, as it did in the run that wrote them.
     const { reader } = gate.callers[entry.level];
     const outcome = reader.fromParts([objective, constraints, equalities]);
-    witnesses.consider(entry, reader.score(outcome) === FAILED);
+    spotCheck.consider(entry, reader.score(outcome) === FAILED);
     const key = digest(entry);
     if (!index.has(key)) index.set(key, start);
     if (index.size > MAX_ENTRIES) throw new Error(`more than ${MAX_ENTRIES} evaluations`);

@@ -6,26 +6,26 @@ import type { Outcome } from "../outcome.ts";
 import type { Query } from "../request.ts";
 import type { Entry } from "./entry.ts";
 
-/** Witnesses come from the start of a journal, which a resumed run is sure to ask for again. */
+/** The sample comes from the start of a journal, which a resumed run is sure to ask for again. */
 const EARLY_ENTRIES = 100;
 /** Another machine or another order of a sum may round differently. */
 const RELATIVE_TOLERANCE = 1e-9;
 
-/** For each level: its first evaluation, a later one, and its first failure. */
-export class Witnesses {
-  readonly #chosen = new Map<string, Entry>();
+/** A sample of a journal. For each level: its first evaluation, a later one, and its first failure. */
+export class SpotCheck {
+  readonly #sample = new Map<string, Entry>();
   readonly #counts = { leader: 0, follower: 0 };
 
   consider(entry: Entry, failed: boolean): void {
     const count = failed ? 0 : ++this.#counts[entry.level];
     const role = `${entry.level} ${failed ? "failure" : count === 1 ? "first" : "later"}`;
-    if (failed ? !this.#chosen.has(role) : count <= EARLY_ENTRIES) this.#chosen.set(role, entry);
+    if (failed ? !this.#sample.has(role) : count <= EARLY_ENTRIES) this.#sample.set(role, entry);
   }
 
   /** Evaluates them again, as far as the budget of `driver` goes. Throws at a difference. */
-  async question(driver: Driver): Promise<void> {
+  async repeat(driver: Driver): Promise<void> {
     const entries = new Map<Query, Entry>();
-    for (const entry of this.#chosen.values()) {
+    for (const entry of this.#sample.values()) {
       entries.set({ level: entry.level, x: entry.x, y: entry.y, weights: entry.weights }, entry);
     }
     driver.gate.recorder = {
