@@ -143,6 +143,11 @@ function boundRows(columns: Column[]): Row[] {
   return columns.map(({ lower, upper }, j) => ({ indices: [j], values: [1], lower, upper }));
 }
 
+/** A continuous column starts at 0, and is moved from there. */
+function choices({ lower, upper, integer }: Column): number[] {
+  return integer ? Array.from({ length: upper - lower + 1 }, (_, k) => lower + k) : [0];
+}
+
 /** For every choice of the whole numbers, every vertex of the other columns. `fixed` come first. */
 function* vertices(columns: Column[], rows: Row[], fixed: number[] = []): Generator<number[]> {
   const all = [...rows, ...boundRows(columns)];
@@ -167,10 +172,7 @@ function* vertices(columns: Column[], rows: Row[], fixed: number[] = []): Genera
   function* assign(point: number[]): Generator<number[]> {
     const column = columns[point.length];
     if (!column) yield* cut(point, free.map((j) => axis(columns.length, j)), 0);
-    else if (!column.integer) yield* assign([...point, 0]);
-    else {for (let value = column.lower; value <= column.upper; value++) {
-        yield* assign([...point, value]);
-      }}
+    else for (const value of choices(column)) yield* assign([...point, value]);
   }
   yield* assign(fixed);
 }
@@ -209,4 +211,40 @@ export function enumeratedOptimum(problem: BilevelProgram): number {
     if (dot(follower.costs, point) <= optima.get(`${x}`)! + TOLERANCE) best = dot(costs, point);
   }
   return best;
+}
+
+/** Whether the follower has best responses at `x` that differ for the leader. */
+export function hasTie(problem: BilevelProgram, x: number[]): boolean {
+  const { columns, follower } = problem;
+  const [costs, optimum] = [columns.map(({ cost }) => cost), followerOptimum(problem, x)];
+  const values = vertices(columns, follower.rows, x)
+    .filter((point) => dot(follower.costs, point) <= optimum + TOLERANCE)
+    .map((point) => dot(costs, point)).toArray();
+  return Math.max(...values) > Math.min(...values) + 1e-6;
+}
+
+/** The kinds for which the enumeration finds the optimum. */
+const EXACT_KINDS = (Object.keys(KINDS) as Kind[]).filter((kind) => kind !== "continuous leader");
+
+export interface Enumerated {
+  kind: Kind;
+  seed: number;
+  problem: BilevelProgram;
+  /** Infinity where the problem is infeasible. */
+  optimum: number;
+}
+
+/** Small problems of each kind in turn, until `count` have had an optimum. */
+export function* enumeratedProblems(
+  count: number,
+  firstSeed: number,
+  kinds = EXACT_KINDS,
+): Generator<Enumerated> {
+  for (let [found, seed] = [0, firstSeed]; found < count; seed++) {
+    const kind = kinds[found % kinds.length];
+    const problem = smallProblem(kind, seed);
+    const optimum = enumeratedOptimum(problem);
+    if (optimum < Infinity) found++;
+    yield { kind, seed, problem, optimum };
+  }
 }
