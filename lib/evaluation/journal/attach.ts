@@ -54,26 +54,27 @@ async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promi
 
   const hasOwnCourse = (header: Header) =>
     isCurrent(header, method) && JSON.stringify(header.start) === JSON.stringify(start);
+  const resumed = headers.find((header) =>
+    hasOwnCourse(header) && String(header.seed) === String(own.seed)
+  );
   const { journalCheck = "auto" } = options;
   const isKnown = headers.some((header) => header.source === source);
   if (journalCheck === "always" || (journalCheck === "auto" && !isKnown)) {
-    // The run that wrote the sample counts it when it replays it. Any other pays here.
-    const replays = hasOwnCourse(first) && String(first.seed) === String(own.seed);
-    const budget = replays ? new Budget(options.maxEvaluations) : gate.budget;
-    const checkGate = new Gate(
-      problem,
-      shape,
-      gate.callers.leader.reader.equalityTolerance,
-      budget,
-      gate.callers.follower.reader.responseTolerance,
-    );
+    // A resumed run must end with the counts of an unbroken one. Any other pays here.
+    const budget = resumed ? new Budget(options.maxEvaluations) : gate.budget;
+    const { equalityTolerance, responseTolerance } = gate.callers.follower.reader;
+    const checkGate = new Gate(problem, shape, equalityTolerance, budget, responseTolerance);
     await spotCheck.repeat(new Driver(checkGate, pacer, driver.concurrency));
   }
+  const { used } = gate.budget;
+  if (resumed?.checked) [used.leader, used.follower] = resumed.checked;
+  else if (used.leader + used.follower > 0) own.checked = [used.leader, used.follower];
 
   file.mend(tornStart);
+  // A text that was not checked must not pass for a known one later.
+  if (!isKnown && journalCheck === "never") own.source = first.source;
+  const isNewText = !isKnown && journalCheck !== "never";
   const isNewCourse = method !== "verify" && !headers.some(hasOwnCourse);
-  if (headers.length === 0 || (isKnown ? isNewCourse : journalCheck !== "never")) {
-    file.append(JSON.stringify(own));
-  }
+  if (headers.length === 0 || isNewText || isNewCourse) file.append(JSON.stringify(own));
   return new Journal(file, index, own.seed, parts);
 }

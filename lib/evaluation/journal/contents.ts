@@ -13,7 +13,7 @@ import { SpotCheck } from "./spot_check.ts";
 export const MAX_ENTRIES = 10_000_000;
 
 export interface Contents {
-  /** The first run's header, and one more for each edit of the functions that passed the check. */
+  /** The first run's header, and one more for each new method, start or text of the functions. */
   headers: Header[];
   /** The position of each evaluation's line, by the digest of its key. */
   index: Map<number, number>;

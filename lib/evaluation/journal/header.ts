@@ -26,6 +26,8 @@ export interface Header {
   version?: number;
   seed: number | string;
   start?: Start;
+  /** The leader's and the follower's evaluations that this run spent on the spot check. */
+  checked?: [number, number];
 }
 
 export function headerOf(
@@ -79,6 +81,11 @@ export function checkHeader(stored: Header, own: Header): void {
   }
   if (typeof stored.seed !== "string" && !Number.isFinite(stored.seed)) {
     throw new Error(broken("seed", "be a number or a string", stored.seed));
+  }
+  const { checked = [0, 0] } = stored;
+  const isCount = (count: number) => Number.isSafeInteger(count) && count >= 0;
+  if (!Array.isArray(checked) || checked.length !== 2 || !checked.every(isCount)) {
+    throw new Error(broken("checked", "be two counts", checked));
   }
   for (const [field, value] of Object.entries(own.problem)) {
     const difference = firstDifference(field, stored.problem?.[field], value);

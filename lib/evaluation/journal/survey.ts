@@ -46,6 +46,7 @@ export async function bestPairOf(
   shape: Shape,
   { equalityTolerance, responseTolerance }: Tolerances,
 ): Promise<{ x: Point; y: Point } | undefined> {
+  checkSizes(header, shape);
   const file = await JournalFile.openToRead(path);
   function* scored(level: LevelName): Generator<Scored> {
     const sign = header.problem[`${level}.sense`] === "max" ? -1 : 1;
@@ -69,6 +70,17 @@ export async function bestPairOf(
     return best && { x: best.x, y: best.y };
   } finally {
     file.close();
+  }
+}
+
+/** Bounds may have moved since, which is a good reason to start again from the best x. */
+function checkSizes({ problem }: Header, shape: Shape): void {
+  for (const level of ["leader", "follower"] as const) {
+    const before = (problem?.[`${level}.bounds`] as unknown[] | undefined)?.length;
+    const now = shape[level].low.length;
+    if (before === now || shape[level].isOpen) continue;
+    const change = `${level}.bounds.length was ${before} and is now ${now}`;
+    throw new Error(`it is another problem's: ${change}`);
   }
 }
 
