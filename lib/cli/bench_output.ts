@@ -30,7 +30,9 @@ function flatRows(records: RunRecord[]): Record<string, unknown>[] {
       `paper${column[0].toUpperCase()}${column.slice(1)}`,
       published?.[column as keyof typeof HEADINGS] ?? null,
     ]);
+    // A follower that is only a solver has no gap.
+    const gaps = Number.isNaN(row.gapMax) && { gapMedian: null, gapMax: null };
     // Last, for programs that read the columns by position.
-    return { ...row, ...Object.fromEntries(beside), reading };
+    return { ...row, ...gaps, ...Object.fromEntries(beside), reading };
   });
 }

@@ -68,8 +68,13 @@ function levelText(
   }${failed})`;
 }
 
-function checkText(value: number, { gap, y, evaluations, complete }: Verification): string {
+function checkText(pair: Progress, { gap, y, evaluations, complete }: Verification): string {
+  const { value, violation } = pair.follower;
   const cost = `${counted(evaluations, "more evaluation")}${complete ? "" : ", cut short"}`;
+  if (gap === Infinity && violation === 0) {
+    return "y meets the follower's constraints only within the run's tolerance; " +
+      `an independent search gives y = ${point(y)} (${cost})`;
+  }
   if (gap === Infinity) return `y misses the follower's constraints (${cost})`;
   return gap <= NEGLIGIBLE_GAP * Math.abs(value)
     ? `gap ${formatNumber(gap)} in an independent search (${cost})`
@@ -101,7 +106,7 @@ export function answerText({ pair, check, isOpen }: Answer): string {
     ["follower", levelText(follower, isOpen)],
     ["response", RESPONSES[follower.response]],
     ["rejected", follower.rejected && rejectedText(follower.rejected)],
-    ["check", check && checkText(follower.value, check)],
+    ["check", check && checkText(pair, check)],
     ["check", isOpen && "none: a follower without bounds and an objective cannot be verified"],
     ["run", run],
   ]);

@@ -1,11 +1,12 @@
 import { solve, verify } from "../../mod.ts";
 import { broken } from "../check.ts";
 import { checkSolveOptions } from "../check_options.ts";
+import { checkProblem } from "../check_problem.ts";
 import { VERIFY_VERSION } from "../method_versions.ts";
 import type { Problem } from "../problem.ts";
 import type { HistoryEntry } from "../result.ts";
 import { loadModule, type ProblemModule } from "./problem_module.ts";
-import type { RunRecord } from "./record.ts";
+import { type RunRecord, UNCHECKED } from "./record.ts";
 import { methodVersion, runKey, type RunSpec, testProblemOf } from "./spec.ts";
 
 /** The work of one run, as plain data that survives JSON. */
@@ -36,6 +37,7 @@ export async function runJob(job: Job): Promise<RunRecord> {
   const { equalityTolerance } = checkSolveOptions(options);
   const problem = job.module ? await loadModule(job.module) : testProblemOf(job.spec);
   const solved = job.solved ?? await solveSpec(problem, job);
+  if (checkProblem(problem).follower.isOpen) return { ...solved, check: { ...UNCHECKED } };
   const { gap } = await verify(problem, { x: solved.x, y: solved.y }, {
     seed: `check ${seed}`,
     effort: CHECK_EFFORT,

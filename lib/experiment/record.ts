@@ -11,11 +11,17 @@ import type { RunSpec } from "./spec.ts";
 
 /** What `verify` found at a run's answer. */
 export interface GapCheck {
-  /** How much better the follower could do. Infinity when `y` misses its constraints. */
+  /**
+   * How much better the follower could do. Infinity when `y` misses its constraints, and NaN for a
+   * follower that is only a solver.
+   */
   gap: number;
-  /** The version of `verify` that measured it. */
+  /** The version of `verify` that measured it, or 0 if none could. */
   version: number;
 }
+
+/** The check of a follower that has no objective. */
+export const UNCHECKED: Readonly<GapCheck> = { gap: NaN, version: 0 };
 
 /** What a run keeps of a user's module, so that it can be judged without the module. */
 export interface ModuleStamp {
@@ -99,7 +105,10 @@ export function decodeRecord(line: string): RunRecord {
     ...rest,
     leader: unpack(leader),
     follower: { ...unpack(follower), response },
-    check: { gap: check[0] ?? Infinity, version: check[1] },
+    check: {
+      gap: check[0] ?? (check[1] === UNCHECKED.version ? NaN : Infinity),
+      version: check[1],
+    },
     ...history && {
       history: history.map(([leaderEvaluations, followerEvaluations, value, feasible]) => {
         return { leaderEvaluations, followerEvaluations, value, feasible };

@@ -5,7 +5,7 @@ import { delay } from "../std.ts";
 import type { Executor, Job } from "./job.ts";
 import { checkRunCount } from "./plan.ts";
 import { findModule, isModulePath, type ProblemModule } from "./problem_module.ts";
-import type { RunRecord } from "./record.ts";
+import { type RunRecord, UNCHECKED } from "./record.ts";
 import { checkSpec, runKey, type RunSpec } from "./spec.ts";
 import { appendRecord, prepareToAppend, readRecords } from "./store.ts";
 import { ThreadLost } from "./thread.ts";
@@ -153,7 +153,8 @@ async function modulesOf(specs: RunSpec[]): Promise<Map<string, ProblemModule>> 
 function jobFor(spec: RunSpec, history: boolean, record?: RunRecord): Job | undefined {
   if (!record || (history && !record.history)) return { spec, history };
   const { check, ...solved } = record;
-  return check.version === VERIFY_VERSION ? undefined : { spec, history, solved };
+  const isCurrent = [VERIFY_VERSION, UNCHECKED.version].includes(check.version);
+  return isCurrent ? undefined : { spec, history, solved };
 }
 
 async function runAll(

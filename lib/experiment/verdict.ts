@@ -5,7 +5,7 @@ import type { RunRecord } from "./record.ts";
 export interface Verdict {
   /** The distance of the leader's value from the optimum F*, over max(1, |F*|); null without F*. */
   error: number | null;
-  /** Error at most 1e-4, neither violation over 1e-5, and gap under 1e-4; null without F*. */
+  /** Error at most 1e-4, neither violation over 1e-5, and any gap under 1e-4; null without F*. */
   solved: boolean | null;
   /** The run was reported feasible, but the follower's gap is over 1e-3. */
   false: boolean;
@@ -47,7 +47,7 @@ export function judge(record: RunRecord): Verdict {
   const violation = Math.max(leader.violation, follower.violation);
   return {
     error,
-    solved: error <= SOLVED_ERROR && violation <= SOLVED_VIOLATION && check.gap < SOLVED_GAP,
+    solved: error <= SOLVED_ERROR && violation <= SOLVED_VIOLATION && !(check.gap >= SOLVED_GAP),
     false: isFalse,
   };
 }
