@@ -2,7 +2,7 @@
 import { delay } from "../lib/std.ts";
 
 export const ROOT = `${import.meta.dirname}/..`;
-const PATIENCE_MS = 60_000;
+export const PATIENCE_MS = 60_000;
 
 /** Waits until `holds` gives something true, and returns that. */
 export async function until(holds, what = () => `${holds}`) {
@@ -47,6 +47,8 @@ export function launch(program: string, args: string[], options: Deno.CommandOpt
     ended,
     kill,
     text,
+    /** Waits for its end, but not for ever. */
+    ends: () => until(() => isOver, () => `the end of ${text.out}${text.err}`).then(() => ended),
     /** Waits for the program to print `words`. */
     says: (words: string) =>
       until(() => {
