@@ -48,7 +48,9 @@ export function outcomeTable(records: readonly RunRecord[]): Table {
     ],
     rows: grouped(rows.map((row, i) => [
       ...alike ? [row.problem] : [row.problem, labels[i]],
-      ...[row.runs, row.solved, row.false, row.errorMedian, row.gapMedian, row.gapMax],
+      ...[row.runs, row.solved, row.false, row.errorMedian],
+      // A follower that is only a solver cannot be checked.
+      ...[row.gapMedian, row.gapMax].map((gap) => Number.isNaN(gap) ? null : gap),
       ...[row.ulfeMedian, row.llfeMedian],
       ...showsValues ? [row.feasible, row.ulMedian] : [],
     ])),

@@ -1,9 +1,11 @@
 import { toCsv } from "../../lib/report/csv.ts";
 import { formatNumber } from "../../lib/report/format.ts";
 import { displayData } from "../../lib/report/notebook.ts";
+import { outcomeTable } from "../../lib/report/outcome_table.ts";
 import { progressBar, progressText } from "../../lib/report/progress.ts";
 import { toHtml, toMarkdown, toText } from "../../lib/report/table.ts";
 import { assert, assertEquals, assertStringIncludes } from "../deps.ts";
+import { fakeRecord } from "../experiment/support.ts";
 
 Deno.test("formatNumber keeps four digits, and counts whole", () => {
   assertEquals(
@@ -48,4 +50,9 @@ Deno.test("progress tells the time left from the pace so far", () => {
   const progress = { done: 10, total: 40, reused: 5, seconds: 25 };
   assertEquals(progressText(progress), "10 of 40 runs, about 1m 15s left");
   assertEquals(progressBar(progress, 8), "██░░░░░░");
+});
+
+Deno.test("outcomeTable leaves a gap that could not be measured empty", () => {
+  const { columns, rows } = outcomeTable([fakeRecord({ gap: NaN })]);
+  assertEquals(["Gap", "Worst gap"].map((name) => rows[0][columns.indexOf(name)]), [null, null]);
 });
