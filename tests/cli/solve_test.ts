@@ -3,6 +3,7 @@ import { OPTION_FLAGS, solveOptions } from "../../lib/cli/solve_options.ts";
 import { solve } from "../../mod.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "../deps.ts";
 import { tempFolder } from "../experiment/support.ts";
+import { launchTask } from "../processes.ts";
 import { basic, specifier, totalOf } from "../support.ts";
 
 /** Starts the command in `folder`, on a module that ends with `code`. */
@@ -115,4 +116,62 @@ Deno.test("the flags of solve become options, and are checked in the user's word
     ]
   ) assertThrows(() => solveOptions(flags), Error, message);
   for (const flag of OPTION_FLAGS) assert(SOLVE_HELP.includes(`--${flag} `), flag);
+});
+
+Deno.test("solve names the cause of a number or a switch that it cannot read", async () => {
+  using folder = tempFolder();
+  for (
+    const [line, message] of [
+      ["--budget 10.000", "--budget must have no separator of thousands, as in 10000"],
+      ["--budget follower=10.000", "--budget must have no separator of thousands"],
+      ["--effort 1,5", "--effort must be one number, with a decimal point and no comma"],
+      ["--no-verify=false", "--no-verify must have no value"],
+      ["--response-tolerance -1", "--response-tolerance must be a number from 0"],
+    ]
+  ) {
+    const { code, out, err } = await start(folder, "export default basic();", line);
+    assertEquals([code, out], [1, ""]);
+    assertStringIncludes(err, message);
+  }
+});
+
+Deno.test("solve warns of fields that it ignores, and prints no control character", async () => {
+  using folder = tempFolder();
+  const module = `export default basic({ objective() { throw new Error("\\x1b[2J\\x9b"); } }, {},
+    { x0: [1], "\\x1b[2J\\x9b": 1 });`;
+  const { out, err } = await start(folder, module);
+  assertMatch(err, /^solve: warning: ignoring the problem's fields "x0", .* --start$/m);
+  assertEquals((out + err).match(/[^\P{Cc}\n]/gu), null);
+});
+
+Deno.test("solve tells of rejected responses, and --response-tolerance admits them", async () => {
+  using folder = tempFolder();
+  const module = `export default basic({}, {
+    constraints: ([x], [y]) => [x - y],
+    respond: ([x]) => [Math.floor(1000 * x) / 1000],
+  });`;
+  const [, count, miss] = /^rejected +(\d+) responses missed .* by up to (\S+); --response-tol/m
+    .exec((await start(folder, module, "--budget 30")).out);
+  assert(count > 0 && miss > 1e-6 && miss <= 1e-3, `${count} by ${miss}`);
+  const { out } = await start(folder, module, "--response-tolerance 1e-3");
+  assertMatch(out, /^leader +(1\.99|2).*\n.*\nresponse .*\ncheck /m);
+});
+
+Deno.test("solve says that it cannot check a follower that is only respond", async () => {
+  using folder = tempFolder();
+  const module = "export default { ...basic(), follower: { respond: (x) => x } };";
+  assertMatch((await start(folder, module)).out, /^follower +no objective.*\n.*\ncheck +none: /m);
+});
+
+Deno.test("solve takes either file of a linear problem, and names its columns", async () => {
+  const run = (file, ...args) => launchTask("solve", [`problems/examples/${file}`, ...args]).ended;
+  assertMatch((await run("permits.aux")).out, /^x +carbon = 60\n[^]*^leader +270 \(optimal\)/m);
+  const { x, names, leader } = JSON.parse((await run("permits.mps", "--format", "json")).out);
+  assertEquals([x, names.x, leader.value], [[60, 60], ["carbon", "water"], 270]);
+  assertStringIncludes((await run("permits.aux", "--beta", "0")).err, "--beta is for a module");
+  const { code, err } = await run("absent.aux");
+  assertEquals([code, err.split("\n").filter((line) => line.includes("absent.aux")).length], [
+    1,
+    1,
+  ]);
 });

@@ -43,18 +43,3 @@ export function spoiledModule(value = "NaN", callMs = 5): string {
       return ${value};
     } }, { respond: (x) => x });`;
 }
-
-/** Every kind of level that goes beyond a plain box. Each has its optimum at 2. */
-export const LEVEL_KINDS = {
-  "infinite bounds": `basic({ bounds: [[-Infinity, Infinity]] }, { bounds: [[0, Infinity]] })`,
-  "an empty leader": `basic(
-    { bounds: [], objective: (_, [y]) => 2 * y },
-    { objective: (_, y) => f([1], y) })`,
-  "an empty follower": `basic(
-    { objective: (x) => F(x, x) }, { bounds: [], objective: () => 0 })`,
-  "logarithmic, domain and cost": `basic(
-    { bounds: [[1e-6, 1e6]], logarithmic: [0], domain: ([x]) => [x - 3],
-      objective: (x, y) => x[0] > 3 ? null.outside : F(x, y) },
-    { cost: 100, domain: (_, [y]) => [-y], objective: (x, y) => y[0] < 0 ? null.outside : f(x, y) })`,
-  "only respond": `({ ...basic(), follower: { respond: ([x]) => x < -1 ? null : [x, 1, 2] } })`,
-};

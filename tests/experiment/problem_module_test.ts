@@ -100,3 +100,19 @@ Deno.test("a module that is missing, throws, crashes or exits gives an error, no
     ]
   ) await assertRejects(() => runExperiment(plan(writeModule(path, body))), Error, message);
 });
+
+Deno.test("a follower that is only respond has no gap, also in a file", async () => {
+  using folder = tempFolder();
+  const problem = `${folder.path}/a.ts`;
+  Deno.writeTextFileSync(
+    problem,
+    `export default { optimum: 0, follower: { respond: (x) => x },
+      leader: { bounds: [[-3, 4]], objective: (_, [y]) => y * y } };`,
+  );
+  let reused;
+  const options = { file: folder.file, onProgress: (progress) => reused = progress.reused };
+  const run = () => runExperiment([{ problem, options: {}, seed: 1 }], options);
+  const [record] = await run();
+  assertEquals([record.check.gap, judge(record).solved], [NaN, true]);
+  assertEquals([await run(), reused], [[record], 1]);
+});

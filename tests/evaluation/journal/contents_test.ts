@@ -115,3 +115,25 @@ Deno.test("a journal of format 1 is read", async () => {
   assertEquals([calls, totalOf(result)], [0, entriesOf(text).length]);
   assertEquals(result, await solve(problem, { ...options, seed: 3 }));
 });
+
+Deno.test("a journal of format 2 is read", async () => {
+  using journal = tempJournal();
+  const text = Deno.readTextFileSync(
+    `${import.meta.dirname}/../../fixtures/journal_format_2.jsonl`,
+  );
+  journal.write(text);
+  const never = () => null.called;
+  const problem = {
+    name: "fixture",
+    leader: { bounds: [[0, Infinity]], objective: never },
+    follower: { respond: never },
+  };
+  const { y, leader } = await solve(problem, {
+    start: { x: [1] },
+    maxEvaluations: { leader: 1, follower: 1 },
+    journal: journal.file,
+    journalCheck: "never",
+    seed: "another",
+  });
+  assertEquals([y, leader.value, journal.read().startsWith(text)], [[1, 1], 3, true]);
+});

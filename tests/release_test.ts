@@ -1,0 +1,60 @@
+// What release 0566d22 wrote, and what was written against it, still works.
+import { planPaper, planRuns, runExperiment } from "../lib/experiment/mod.ts";
+import { readRecords } from "../lib/experiment/store.ts";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "./deps.ts";
+import { tempFolder } from "./experiment/support.ts";
+import { launchTask, ROOT, succeed } from "./processes.ts";
+
+const RELEASE = "tests/fixtures/release_0566d22";
+const stored = (name) => Deno.readTextFileSync(`${ROOT}/${RELEASE}/${name}`);
+const solve = (...args) =>
+  launchTask("solve", [`${RELEASE}/problem.ts`, "--format", "json", ...args]).ended;
+
+// `deno task check` checks its types.
+Deno.test("a program of the release prints the same", async () => {
+  const args = ["run", "-RE", `${RELEASE}/program.ts`];
+  assertEquals((await succeed(Deno.execPath(), args, { cwd: ROOT })).out, stored("program.txt"));
+});
+
+Deno.test("the release's runs are read, and those of nested DE are not solved again", async () => {
+  using folder = tempFolder();
+  Deno.writeTextFileSync(folder.file, stored("runs.jsonl"));
+  const before = await readRecords(folder.file);
+  assertEquals(before.size, 4);
+  const problems = ["P14", `${RELEASE}/problem.ts`];
+  const run = (specs) => runExperiment(specs, { file: folder.file });
+  for (const record of await run(planPaper({ problems, betas: [0.8], runs: 1 }))) {
+    assertEquals({ ...record, check: null }, { ...before.get(record.key), check: null });
+  }
+  const [adaptive] = await run(planRuns({ problems: ["P14"], settings: [{}], runs: 1 }));
+  assert(!before.has(adaptive.key));
+  assert(Deno.readTextFileSync(folder.file).startsWith(stored("runs.jsonl")));
+});
+
+Deno.test("solve keeps the release's journal, and names --start as the way on", async () => {
+  using folder = tempFolder();
+  Deno.writeTextFileSync(folder.file, stored("journal.jsonl"));
+  const { code, err } = await solve("--journal", folder.file);
+  assertEquals(code, 0);
+  assertMatch(err, /It is kept, but the new method will ask for other points.* add --start /);
+  assert(Deno.readTextFileSync(folder.file).startsWith(stored("journal.jsonl")));
+});
+
+Deno.test("solve goes on from the release's journal, and resumes to the same result", async () => {
+  using folder = tempFolder();
+  Deno.writeTextFileSync(folder.file, stored("journal.jsonl"));
+  const run = () => solve("--start", folder.file, "--journal", folder.file);
+  const [unbroken, old] = [await run(), JSON.parse(stored("result.json"))];
+  const [, x] = /starting from x = \[(.*)\]/.exec(unbroken.err);
+  assert(Math.abs(x - old.x[0]) < 1e-5, x);
+  assert(JSON.parse(unbroken.out).leader.value < old.leader.value + 1e-6);
+  // As a kill would leave it, in the middle of a line of the new run.
+  const { size } = Deno.statSync(folder.file);
+  Deno.truncateSync(folder.file, Math.floor((stored("journal.jsonl").length + size) / 2));
+  assertEquals((await run()).out, unbroken.out);
+});
+
+Deno.test("solve starts from the release's JSON result", async () => {
+  const { err } = await solve("--start", `${RELEASE}/result.json`, "--budget", "50");
+  assertStringIncludes(err, `starting from x = [${JSON.parse(stored("result.json")).x}]`);
+});
