@@ -44,6 +44,8 @@ export function launch(program: string, args: string[], options: Deno.CommandOpt
     return ended;
   };
   return {
+    pid: child.pid,
+    isOver: () => isOver,
     ended,
     kill,
     text,
@@ -89,4 +91,15 @@ export function living(pids: number[]): number[] {
     new TextDecoder().decode(stdout).matchAll(/(\d+) +[^Z\s]/g),
     ([, pid]) => Number(pid),
   );
+}
+
+/** The processes that these have started, directly or not. */
+export function descendantsOf(roots: number[]): number[] {
+  const { stdout } = new Deno.Command("ps", { args: ["-A", "-o", "pid=,ppid="] }).outputSync();
+  const pairs = [...new TextDecoder().decode(stdout).matchAll(/(\d+) +(\d+)/g)];
+  const family = [...roots];
+  for (const parent of family) {
+    family.push(...pairs.filter(([, , ppid]) => Number(ppid) === parent).map(([, pid]) => +pid));
+  }
+  return family.slice(roots.length);
 }
