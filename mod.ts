@@ -39,6 +39,7 @@ export type {
   Problem,
   ProblemInput,
   RespondingFollower,
+  TieLimit,
 } from "./lib/problem.ts";
 export type { EvaluationBudget, RunOptions, SolveOptions, Start } from "./lib/options.ts";
 export type { NestedDeOptions } from "./lib/nested_de/options.ts";

@@ -47,15 +47,30 @@ export interface Level {
   cost?: number;
 }
 
+/** A linear limit on `y`: the sum of `values[k] * y[indices[k]]` is at most `upper`. */
+export interface TieLimit {
+  /** Places in `y`. */
+  indices: readonly number[];
+  /** The coefficient of each. */
+  values: Point;
+  /** The most that the sum may be. */
+  upper: number;
+}
+
 /** The level that answers the leader. */
 export interface Follower extends Level {
   /** An exact solver of the follower: its best `y` at `x`, or `null` where it has none. */
   respond?: (x: Point) => Point | null | PromiseLike<Point | null>;
   /**
    * Beside `respond`: of the best responses at `x`, one with the least sum of `weights[j] * y[j]`.
-   * With it, `attitude` decides between responses that tie.
+   * With it, `attitude` decides between responses that tie. A follower with `integers` may be given
+   * `limits`, which that response must meet; it returns `null` where no best response does.
    */
-  breakTie?: (x: Point, weights: Point) => Point | null | PromiseLike<Point | null>;
+  breakTie?: (
+    x: Point,
+    weights: Point,
+    limits?: readonly TieLimit[],
+  ) => Point | null | PromiseLike<Point | null>;
 }
 
 /** A follower that is only a solver. Its value is reported as 0, and it cannot be verified. */

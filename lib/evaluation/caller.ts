@@ -85,14 +85,14 @@ export class Caller {
     return this.reader.fromDomain(yield* this.#settle(this.#invoke("domain", x, y)));
   }
 
-  *#steps({ x, y, weights }: Query, parts: unknown[]): Steps<Outcome> {
+  *#steps({ x, y, weights, limits }: Query, parts: unknown[]): Steps<Outcome> {
     const level = this.#level;
     let field: keyof Follower = weights ? "breakTie" : "respond";
     try {
       let response: Point | null | undefined;
       if (y === undefined) {
         const given = weights
-          ? level.breakTie!(x.slice(), weights.slice())
+          ? level.breakTie!(x.slice(), weights.slice(), limits && structuredClone(limits))
           : level.respond!(x.slice());
         response = this.reader.fromResponse(yield* this.#settle(given), this.#box);
         const unscored = { objective: NaN, constraints: NONE, equalities: NONE, response };

@@ -1,5 +1,5 @@
 // How a method asks for evaluations: it yields a request, and finds the scores filled in.
-import type { Point } from "../problem.ts";
+import type { Point, TieLimit } from "../problem.ts";
 
 export type LevelName = "leader" | "follower";
 
@@ -27,6 +27,7 @@ export interface Query {
   y?: Point;
   /** In place of `y`: asks `breakTie` rather than `respond`. */
   readonly weights?: Point;
+  readonly limits?: readonly TieLimit[];
   /** Asks only for the values of the level's `domain`, as constraints. This is not counted. */
   readonly domainOnly?: boolean;
   score?: Score;
@@ -56,8 +57,12 @@ export function* scoreAll(level: LevelName, x: Point, ys: readonly Point[]): Tas
 }
 
 /** The answer of the user's own follower solver, if it has one at `x`. */
-export function* respond(x: Point, weights?: Point): Task<{ y: Point; score: Score } | undefined> {
-  const query: Query = { level: "follower", x, ...weights && { weights } };
+export function* respond(
+  x: Point,
+  weights?: Point,
+  limits?: readonly TieLimit[],
+): Task<{ y: Point; score: Score } | undefined> {
+  const query: Query = { level: "follower", x, ...weights && { weights }, ...limits && { limits } };
   yield [query];
   return query.y && query.score !== FAILED ? { y: query.y, score: query.score! } : undefined;
 }

@@ -3,7 +3,7 @@ import type { LevelName } from "../evaluation/request.ts";
 import type { Job } from "../experiment/job.ts";
 import type { ProblemModule } from "../experiment/problem_module.ts";
 import { METHOD_VERSIONS, VERIFY_VERSION } from "../method_versions.ts";
-import type { Point } from "../problem.ts";
+import type { Point, TieLimit } from "../problem.ts";
 
 /** The package's version, which a test holds against deno.json. */
 export const RELEASE = "0.1.0";
@@ -27,6 +27,7 @@ export interface Call {
   x: Point;
   y?: Point;
   weights?: Point;
+  limits?: readonly TieLimit[];
 }
 
 /** The work in a job. It names no module: the queue that it is in decides that. */

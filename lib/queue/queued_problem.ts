@@ -1,7 +1,7 @@
 import { broken, checkKeys, checkObject } from "../check.ts";
 import type { LevelName } from "../evaluation/request.ts";
 import { findModule } from "../experiment/problem_module.ts";
-import type { Evaluation, Level, Point, Problem } from "../problem.ts";
+import type { Evaluation, Level, Point, Problem, TieLimit } from "../problem.ts";
 import { Coordinator } from "./coordinator.ts";
 import type { CoordinatorOptions } from "./options.ts";
 import { LocalCopy } from "./outline.ts";
@@ -69,8 +69,8 @@ export async function openQueued(
       ...shape.hasDomain[level] && { domain: (x, y) => local.domain(level, x, y) },
     });
     const respond = (x: Point) => send<Point | null>({ level: "follower", x });
-    const breakTie = (x: Point, weights: Point) =>
-      send<Point | null>({ level: "follower", x, weights });
+    const breakTie = (x: Point, weights: Point, limits?: readonly TieLimit[]) =>
+      send<Point | null>({ level: "follower", x, weights, limits });
     const solvers = { ...shape.responds && { respond }, ...shape.breaksTies && { breakTie } };
     const close = () => {
       local.close();

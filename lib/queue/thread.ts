@@ -6,6 +6,7 @@ import { EvaluationError } from "../evaluation/evaluation_error.ts";
 import { isList, MAX_RESPONSE_LENGTH, readResponse } from "../evaluation/outcome.ts";
 import { doubtOf, SHORTEST_PROCESS_MS, STOP_LAG_MS } from "../evaluation/pacer.ts";
 import { FAILED } from "../evaluation/request.ts";
+import { checkLimits } from "../evaluation/tie_limits.ts";
 import { runJob } from "../experiment/job.ts";
 import { loadModule, type ProblemModule } from "../experiment/problem_module.ts";
 import { checkSpec } from "../experiment/spec.ts";
@@ -54,7 +55,7 @@ async function carryOut({ order, module }: Assignment): Promise<Outcome> {
 /** Tolerances are the coordinator's to apply, so a response is passed on as it was given. */
 async function evaluate(
   problem: Problem,
-  { level, x, y, weights }: Call,
+  { level, x, y, weights, limits }: Call,
 ): Promise<{ value: unknown; hasFailed: boolean }> {
   const shape = checkProblem(problem);
   checkChoice("level", level, ["leader", "follower"]);
@@ -62,7 +63,9 @@ async function evaluate(
   if (y === undefined) {
     const { follower } = problem;
     if (weights !== undefined) checkPoint("weights", weights, shape.follower);
-    const given: unknown = await (weights ? follower.breakTie!(x, weights) : follower.respond!(x));
+    if (limits !== undefined) checkLimits(limits, weights?.length);
+    const given: unknown =
+      await (weights ? follower.breakTie!(x, weights, limits) : follower.respond!(x));
     const list = isList(given) && Array.from(given);
     const isPoint = list && list.every((item) => typeof item === "number");
     const value = isPoint ? list : readResponse(given, shape.follower);

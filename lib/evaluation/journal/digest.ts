@@ -2,11 +2,17 @@ import type { Key } from "./entry.ts";
 
 const bits = new DataView(new ArrayBuffer(8));
 
+function flat(limits: Key["limits"] = []): number[] {
+  return limits.flatMap((
+    { indices, values, upper },
+  ) => [indices.length, ...indices, ...values, upper]);
+}
+
 /** A 53-bit hash of a key, so that the index of a journal need not hold the points. */
-export function digest({ level, x, y = [], weights = [], repeat }: Key): number {
+export function digest({ level, x, y = [], weights = [], limits, repeat }: Key): number {
   let a = level === "leader" ? 1 : 2;
   let b = repeat;
-  for (const point of [x, y, weights]) {
+  for (const point of [x, y, weights, flat(limits)]) {
     for (const value of point) {
       // Adding 0 turns -0, which other programs may write as 0, into 0.
       bits.setFloat64(0, value + 0);
@@ -22,8 +28,8 @@ export function digest({ level, x, y = [], weights = [], repeat }: Key): number 
 /** Whether two keys with one digest are indeed the same. */
 export function isSameKey(a: Key, b: Key): boolean {
   const numbers = (
-    { level, repeat, x, y = [], weights = [] }: Key,
-  ) => [level, repeat, y.length, ...x, ...y, ...weights];
+    { level, repeat, x, y = [], weights = [], limits }: Key,
+  ) => [level, repeat, y.length, ...x, ...y, ...weights, ...flat(limits)];
   const [first, second] = [numbers(a), numbers(b)];
   return first.length === second.length && first.every((value, j) => value === second[j]);
 }

@@ -1,6 +1,7 @@
 // The line of one evaluation.
 import { broken, checkChoice, checkKeys, checkObject, checkWholeNumber } from "../../check.ts";
-import type { Point } from "../../problem.ts";
+import type { Point, TieLimit } from "../../problem.ts";
+import { checkLimits } from "../tie_limits.ts";
 import type { Outcome } from "../outcome.ts";
 import type { LevelName } from "../request.ts";
 import type { Shape } from "../run.ts";
@@ -10,6 +11,7 @@ const FIELDS = [
   "x",
   "y",
   "weights",
+  "limits",
   "repeat",
   "response",
   "objective",
@@ -28,6 +30,7 @@ export interface Key {
   y?: Point;
   /** Present for a call of `breakTie`. */
   weights?: Point;
+  limits?: readonly TieLimit[];
   /** How often the run had asked for this point before. A noisy function answers anew each time. */
   repeat: number;
 }
@@ -41,11 +44,15 @@ function encodeNumber(value: number): string {
   return Object.is(value, -0) ? "-0" : Number.isFinite(value) ? String(value) : `"${value}"`;
 }
 
-export function encodeEntry({ level, x, y, weights, repeat }: Key, outcome: Outcome): string {
+export function encodeEntry(
+  { level, x, y, weights, limits, repeat }: Key,
+  outcome: Outcome,
+): string {
   const { objective, constraints, equalities, response } = outcome;
   const list = (values: readonly number[]) => `[${values.map(encodeNumber).join(",")}]`;
   return `${ENTRY_START}"${level}","x":${list(x)}` +
     (weights ? `,"weights":${list(weights)}` : "") +
+    (limits ? `,"limits":${JSON.stringify(limits)}` : "") +
     (y ? `,"y":${list(y)}` : `,"response":${response ? list(response) : null}`) +
     (repeat > 0 ? `,"repeat":${repeat}` : "") +
     `,"objective":${encodeNumber(objective)}` +
@@ -77,6 +84,7 @@ export function decodeEntry(value: unknown, shape: Shape): Entry {
     x: decodeList("x", fields.x, shape.leader.low.length),
     y: response === undefined ? decodeList("y", fields.y, size) : undefined,
     ...fields.weights !== undefined && { weights: decodeList("weights", fields.weights, size) },
+    ...fields.limits !== undefined && { limits: checkLimits(fields.limits, size) },
     repeat: checkWholeNumber("repeat", repeat, 0, Number.MAX_SAFE_INTEGER),
     outcome,
   };

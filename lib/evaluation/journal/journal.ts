@@ -35,11 +35,11 @@ export class Journal implements Recorder {
   }
 
   recall(
-    { level, x, y, weights }: Query,
+    { level, x, y, weights, limits }: Query,
     call: () => MaybePromise<Outcome>,
   ): MaybePromise<Outcome> {
     if (this.#fault) throw this.#fault;
-    const key: Key = { level, x, y, weights, repeat: 0 };
+    const key: Key = { level, x, y, weights, limits, repeat: 0 };
     const point = digest(key);
     key.repeat = this.#asked.get(point) ?? 0;
     this.#asked.set(point, key.repeat + 1);

@@ -26,7 +26,8 @@ export class SpotCheck {
   async repeat(driver: Driver): Promise<void> {
     const entries = new Map<Query, Entry>();
     for (const entry of this.#sample.values()) {
-      entries.set({ level: entry.level, x: entry.x, y: entry.y, weights: entry.weights }, entry);
+      const { level, x, y, weights, limits } = entry;
+      entries.set({ level, x, y, weights, limits }, entry);
     }
     driver.gate.recorder = {
       async recall(query, call) {
