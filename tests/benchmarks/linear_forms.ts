@@ -4,6 +4,9 @@ import { activity, type BilevelProgram, type Row, slice } from "../../lib/linear
 import { dot } from "../../lib/numerics/vector.ts";
 import type { Point, ProblemInput } from "../../lib/problem.ts";
 
+/** `solve` takes a constraint as it is, so a row that holds with equality needs room for rounding. */
+const ROUNDING = 1e-12;
+
 export const DIALECTS = ["indices", "names", "keys and sections", "sections"] as const;
 export type Dialect = typeof DIALECTS[number];
 
@@ -75,7 +78,7 @@ export function statedProblem(
   const costs = columns.map(({ cost }) => cost);
   const misses = (rows: Row[], point: Point) =>
     rows.flatMap((row) => [row.lower - activity(row, point), activity(row, point) - row.upper])
-      .filter(Number.isFinite);
+      .filter(Number.isFinite).map((miss) => miss - ROUNDING);
   const ofX = leader.rows.filter(({ indices }) => indices.every((j) => j < n));
   const ofBoth = leader.rows.filter((row) => !ofX.includes(row));
   return {

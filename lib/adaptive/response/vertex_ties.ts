@@ -24,7 +24,7 @@ export function* settleVertexTies(
   if (first.score.violation > 0) return start;
   const face = yield* Face.span(
     start,
-    (weights) => responses.vertex(weights),
+    (weights, limits) => responses.vertex(weights, limits),
     shape.follower.integers,
     random,
   );

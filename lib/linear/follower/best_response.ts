@@ -10,6 +10,7 @@ import {
   type Program,
   type Range,
   relaxed,
+  type Row,
   scaledRow,
   sparse,
   unitScale,
@@ -20,6 +21,10 @@ import { linearised, objectiveAt, sameCurvature, solveQuadratic } from "./quadra
 
 /** The share of its terms by which the objective of a tied response may be worse. */
 const TIE = 1e-9;
+
+function meets(rows: Row[], y: Point): boolean {
+  return rows.every((row) => miss(row, y) <= 10 * ACTIVE * largestTerm(row, y));
+}
 
 /** The follower's program at one x. The first solve is kept, for the ties that are asked for next. */
 export class Instance {
@@ -38,7 +43,7 @@ export class Instance {
       : program.hessian
       ? solveQuadratic(solver, program)
       : this.#isMixed
-      ? this.#withWholeNumbersOf(solver.solvePlainly(program))
+      ? this.#withWholeNumbersOf(solver.solvePlainly(program), program)
       : solver.solve(program);
   }
 
@@ -51,8 +56,8 @@ export class Instance {
     return solution.status === "optimal" && solution.isUnique === true && !this.#isMixed;
   }
 
-  /** Of the optima, of which `y` is one, one with the least `weights · y`. */
-  breakTie(y: Point, weights: Point): Solution {
+  /** Of the optima, of which `y` is one, one with the least `weights · y`. Only a mixed-integer program takes `limits`. */
+  breakTie(y: Point, weights: Point, limits: Row[] = []): Solution {
     const { solver, program } = this;
     if (this.#isUnique) return this.solution;
     if (program.hessian) {
@@ -71,31 +76,30 @@ export class Instance {
         { ...costs, lower: -Infinity, upper: value + slack * size },
         Math.max(1, unitScale(costs.values)),
       );
-      const optima = withCosts({ ...program, rows: [...program.rows, asGood] }, weights);
+      const optima = withCosts({ ...program, rows: [...program.rows, asGood, ...limits] }, weights);
       let tied = solver.solvePlainly(optima);
       if (tied.status === "unbounded") tied = solver.solvePlainly(boxed(optima, y));
       if (tied.status === "limit") return tied;
-      tied = this.#withWholeNumbersOf(tied, weights);
+      tied = limits.length > 0
+        ? this.#withWholeNumbersOf(tied, optima)
+        : this.#withWholeNumbersOf(tied, program, weights);
       if (tied.status === "optimal" && objectiveAt(program, tied.y) <= value + 2 * TIE * size) {
         return tied;
       }
     }
     // All other candidates tie only within the solver's tolerances.
-    return { status: "optimal", y: [...y] };
+    return meets(limits, y) ? { status: "optimal", y: [...y] } : { status: "infeasible" };
   }
 
   /** Rounding moved the whole numbers a little, so the other columns are solved for again. */
-  #withWholeNumbersOf(solution: Solution, weights?: Point): Solution {
+  #withWholeNumbersOf(solution: Solution, { columns, rows }: Program, weights?: Point): Solution {
     if (solution.status !== "optimal") return solution;
-    const { columns, rows } = this.program;
     const fixed = columns.map((column, j) =>
       column.integer ? { ...column, lower: solution.y[j], upper: solution.y[j] } : column
     );
     const rest = this.solver.solveOnce(relaxed({ columns: fixed, rows }), weights);
     if (rest.status === "optimal") return rest;
-    return rows.every((row) => miss(row, solution.y) <= 10 * ACTIVE * largestTerm(row, solution.y))
-      ? solution
-      : { status: "limit" };
+    return meets(rows, solution.y) ? solution : { status: "limit" };
   }
 
   /** The duals of all rows at the optimum `y`. Of several, those with the least `weights · duals`. */

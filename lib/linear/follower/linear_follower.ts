@@ -1,9 +1,11 @@
 import { broken, show } from "../../check.ts";
 import { isList } from "../../evaluation/outcome.ts";
+import { checkLimits } from "../../evaluation/tie_limits.ts";
 import { clamp } from "../../numerics/box.ts";
 import { filled } from "../../numerics/vector.ts";
-import type { Point, RespondingFollower } from "../../problem.ts";
+import type { Point, RespondingFollower, TieLimit } from "../../problem.ts";
 import type { Status } from "../highs.ts";
+import { magnified, type Row } from "../program.ts";
 import type { Instance } from "./best_response.ts";
 import { LinearSolver, type Solution } from "./linear_solver.ts";
 import { objectiveAt } from "./quadratic.ts";
@@ -22,8 +24,11 @@ export interface LinearFollower extends RespondingFollower, Disposable {
    * infinities and a solver's limit gives NaN, both of which count as failed evaluations.
    */
   respond(x: Point): number[] | null;
-  /** Of the best responses at `x`, one with the least `weights · y`. Otherwise as `respond`. */
-  breakTie(x: Point, weights: Point): number[] | null;
+  /**
+   * Of the best responses at `x`, one with the least `weights · y`. A mixed-integer follower also
+   * takes `limits`, and gives `null` where no best response meets them. Otherwise as `respond`.
+   */
+  breakTie(x: Point, weights: Point, limits?: readonly TieLimit[]): number[] | null;
   /** The same solve as `respond`, with how it ended and the objective's value. */
   solve(x: Point): FollowerSolution;
   /** The value of the column `name` in `y`. */
@@ -96,14 +101,20 @@ class HighsFollower implements LinearFollower {
   // These are fields, so that they can be handed on alone.
   readonly respond = (x: Point) => this.#asResponse(this.solve(x));
 
-  readonly breakTie = (x: Point, weights: Point) => {
+  readonly breakTie = (x: Point, weights: Point, limits: readonly TieLimit[] = []) => {
     const { columns, duals } = this.names;
     if (weights?.length !== columns.length + duals.length || !weights.every(Number.isFinite)) {
       throw new TypeError(
         broken("weights", `be a list of ${columns.length + duals.length} finite numbers`, weights),
       );
     }
-    return this.#asResponse(this.#answer(this.#at(x), weights));
+    const rows = checkLimits(limits, columns.length).map(({ indices, values, upper }) =>
+      magnified({ indices: [...indices], values: [...values], lower: -Infinity, upper })
+    );
+    if (rows.length > 0 && this.integers.length === 0) {
+      throw new TypeError(broken("limits", "be absent: no column is a whole number", limits));
+    }
+    return this.#asResponse(this.#answer(this.#at(x), weights, rows));
   };
 
   readonly infeasibility = (x: Point) => this.#at(x).infeasibility();
@@ -142,13 +153,16 @@ class HighsFollower implements LinearFollower {
     return this.#recent.at(x, this.#statement.at(x));
   }
 
-  #answer(instance: Instance, weights?: Point): Solution {
+  #answer(instance: Instance, weights?: Point, limits: Row[] = []): Solution {
     const { dualRows, sign, rowIndex } = this.#statement;
     const size = this.names.columns.length;
     const first = instance.solution;
     if (first.status !== "optimal") return { ...first };
     const own = weights?.slice(0, size);
-    const primal = own?.some((weight) => weight !== 0) ? instance.breakTie(first.y, own) : first;
+    const primal = own && (limits.length > 0 || own.some((weight) => weight !== 0))
+      ? instance.breakTie(first.y, own, limits)
+      : first;
+    if (primal.status === "infeasible" && limits.length > 0) return primal;
     if (primal.status !== "optimal") return { status: "limit" };
     // The solver may miss a bound by its tolerance, and a leader may take a root of the value.
     const y = instance.program.columns.map(({ lower, upper }, j) =>

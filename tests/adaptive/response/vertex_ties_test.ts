@@ -15,6 +15,14 @@ const scoreOf = (value, constraints = [], equalities = []) =>
     ),
   };
 
+function least(responses, { weights, limits = [] }) {
+  const meets = (y) =>
+    limits.every(({ indices, values, upper }) =>
+      dot(values, indices.map((j) => y[j])) <= upper + 1e-9
+    );
+  return responses.filter(meets).sort((a, b) => dot(weights, a) - dot(weights, b))[0];
+}
+
 /** Settles the tie of a follower whose optimal set has these vertices. */
 function settle(vertices, leader, { pessimistic = false, integers = [], follower, seed = 1 } = {}) {
   const shape = { pessimistic, follower: { integers, isOpen: !follower } };
@@ -26,7 +34,8 @@ function settle(vertices, leader, { pessimistic = false, integers = [], follower
     for (const query of step.value) {
       used[query.level]++;
       if (query.level === "leader") seen.push(query.y);
-      query.y ??= vertices.reduce((a, b) => dot(query.weights, b) < dot(query.weights, a) ? b : a);
+      query.y ??= least(vertices, query);
+      if (!query.y) continue;
       query.score = query.level === "leader"
         ? scoreOf(...leader(query.y))
         : scoreOf(follower?.(query.y) ?? 0);
@@ -126,6 +135,29 @@ Deno.test("settleVertexTies mixes only responses with the same whole numbers", (
   const { y, seen } = settle(vertices, ([, b]) => [-b, [b - 3]], { integers: [0] });
   assertAlmostEquals(y[1], 3, 1e-6);
   assert(seen.every(([a, b]) => a === 0 ? b <= 1 : a === 1 && b >= 2));
+});
+
+const grid = (size) =>
+  Array.from({ length: size ** 2 }, (_, k) => [k % size, Math.floor(k / size)]);
+
+Deno.test("settleVertexTies finds whole numbers between their ends, where a leader's rows need them", () => {
+  const leader = ([a, b]) => [-a - 2 * b, [3 * a + 7 * b - 100.5, b - a, a - 12]];
+  const { y, used } = settle(grid(30), leader, { integers: [0, 1] });
+  assertEquals(y, [12, 9]);
+  assert(used.follower <= 10, `${used.follower} solves`);
+});
+
+Deno.test("settleVertexTies finds a curved leader's best whole numbers", () => {
+  const integers = [0, 1];
+  assertEquals(settle([[0, 0], [1, 0], [2, 0]], ([a]) => [(a - 1) ** 2], { integers }).y, [1, 0]);
+  for (const size of [8, 40]) {
+    for (let seed = 0; seed < 10; seed++) {
+      const random = new Random(seed);
+      const aim = [random.below(size), random.below(size)];
+      const leader = ([a, b]) => [(a - aim[0]) ** 2 + 2 * (b - aim[1]) ** 2];
+      assertEquals(settle(grid(size), leader, { integers, seed }).y, aim);
+    }
+  }
 });
 
 Deno.test("settleVertexTies takes no mixture that the follower's objective shows to be worse", () => {

@@ -2,7 +2,7 @@
 import { respond, type Score, scoreAll, type Task } from "../../../evaluation/request.ts";
 import type { Random } from "../../../numerics/random.ts";
 import { addTo, axis, dot, filled, minus, scaled, type Vector } from "../../../numerics/vector.ts";
-import type { Point } from "../../../problem.ts";
+import type { Point, TieLimit } from "../../../problem.ts";
 
 /** Values that differ by less than this share of their size are the same. */
 const SAME = 1e-9;
@@ -15,8 +15,8 @@ export interface Candidate {
   leader: Score;
 }
 
-/** A best response with the least `weights · y`, if there is one. */
-export type Oracle = (weights: Vector) => Task<Candidate | undefined>;
+/** A best response with the least `weights · y`, if any meets the `limits`. */
+export type Oracle = (weights: Vector, limits?: readonly TieLimit[]) => Task<Candidate | undefined>;
 
 export function differ(a: number, b: number): boolean {
   return Math.abs(a - b) > SAME * Math.max(1, Math.abs(a), Math.abs(b));
@@ -36,8 +36,8 @@ export class Responses {
     return this.all.at(-1)!;
   }
 
-  *vertex(weights: Vector): Task<Candidate | undefined> {
-    const response = yield* respond(this.x, weights);
+  *vertex(weights: Vector, limits?: readonly TieLimit[]): Task<Candidate | undefined> {
+    const response = yield* respond(this.x, weights, limits?.length ? limits : undefined);
     return response?.score.violation === 0
       ? yield* this.add(response.y, response.score)
       : undefined;
