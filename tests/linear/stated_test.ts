@@ -60,6 +60,14 @@ Deno.test("attitude decides who gets a buyer that is indifferent", async () => {
   assertEquals(results, [[[5], [10, 0]], [[4], [10, 0]]]);
 });
 
+Deno.test("a stated follower can be spread, to add a field", async () => {
+  const problem = seller();
+  const { y } = await solve({ ...problem, follower: { ...problem.follower, cost: 2 } }, {
+    seed: 1,
+  });
+  assertEquals(y, [10, 0]);
+});
+
 const split = () =>
   linearFollower({
     columns: ["a", "b"].map((name) => ({ name, cost: 1, integer: true })),

@@ -80,8 +80,8 @@ export function linearFollower(program: FollowerProgram): LinearFollower {
 
 class HighsFollower implements LinearFollower {
   readonly integers: number[];
-  readonly names: LinearFollower["names"];
-  readonly counts: Record<Status, number> = { optimal: 0, infeasible: 0, unbounded: 0, limit: 0 };
+  readonly #names: LinearFollower["names"];
+  readonly #counts: Record<Status, number> = { optimal: 0, infeasible: 0, unbounded: 0, limit: 0 };
   readonly #statement: Statement;
   readonly #solver: LinearSolver;
   readonly #dualIndex: Map<string, number>;
@@ -90,7 +90,7 @@ class HighsFollower implements LinearFollower {
   constructor(statement: Statement) {
     const [columns, rows] = [[...statement.columnIndex.keys()], [...statement.rowIndex.keys()]];
     this.integers = statement.integers;
-    this.names = { columns, duals: statement.dualRows.map((i) => rows[i]) };
+    this.#names = { columns, duals: statement.dualRows.map((i) => rows[i]) };
     this.#statement = statement;
     this.#solver = new LinearSolver(statement.seconds);
     this.#recent = new RecentInstances(this.#solver);
@@ -117,7 +117,18 @@ class HighsFollower implements LinearFollower {
     return this.#asResponse(this.#answer(this.#at(x), weights, rows));
   };
 
-  readonly infeasibility = (x: Point) => this.#at(x).infeasibility();
+  // These are not, so that `{ ...follower, cost: 10 }` has only fields that a follower may have.
+  get names(): LinearFollower["names"] {
+    return this.#names;
+  }
+
+  get counts(): Record<Status, number> {
+    return this.#counts;
+  }
+
+  infeasibility(x: Point): number {
+    return this.#at(x).infeasibility();
+  }
 
   solve(x: Point): FollowerSolution {
     const instance = this.#at(x);
