@@ -1,5 +1,5 @@
 // Branch and bound on the high-point relaxation. A node is closed only by its bound or by being
-// infeasible, and a pair counts only after a solve of the follower. See docs/linear-files.md.
+// infeasible, and a pair counts only after a solve of the follower. See docs/linear.md.
 import { BudgetSpent } from "../../evaluation/budget.ts";
 import type { Random } from "../../numerics/random.ts";
 import { axis } from "../../numerics/vector.ts";

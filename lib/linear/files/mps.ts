@@ -52,10 +52,14 @@ const BARE_BOUNDS = ["FR", "MI", "PL", "BV"];
 /** Where the six fields of the fixed format start and end. */
 const FIELDS = [[1, 3], [4, 12], [14, 22], [24, 36], [39, 47], [49, 61]];
 
+/** A file that is too large in one format is so in the other, and need not be read again. */
+class TooLarge extends FileError {}
+
 export function parseMps(source: Source): Mps {
   try {
     return new MpsReader(source, false).read();
   } catch (free) {
+    if (free instanceof TooLarge) throw free;
     // Only the fixed format lets a name hold a space. The reading that gets further is the one meant.
     try {
       return new MpsReader(source, true).read();
@@ -118,6 +122,10 @@ class MpsReader {
     throw new FileError(this.source.path, this.#line, cause);
   }
 
+  #refuse(what: string, limit: number): never {
+    throw new TooLarge(this.source.path, this.#line, `more ${what} than the limit of ${limit}`);
+  }
+
   /** Indentation is lost too easily to tell a header by: `RHS` is also the usual name of a set. */
   #header({ words, text }: Line, section: string): string | undefined {
     const word = words[0].toUpperCase();
@@ -167,7 +175,7 @@ class MpsReader {
       this.#fail(`the row ${show(name)} is declared twice`);
     }
     if (rows.length + this.#freeRows.size > MAX_DIMENSION) {
-      this.#fail(`more rows than the limit of ${MAX_DIMENSION}`);
+      this.#refuse("rows", MAX_DIMENSION);
     }
     if (type === "N") {
       this.#objective ??= name;
@@ -189,7 +197,7 @@ class MpsReader {
   #readColumn(words: string[]): void {
     if (
       /^'MARKER'$/i.test(words[1]) ||
-      /^'?MARKER'? '?INT(ORG|END)'?$/i.test(words.slice(1).join(" "))
+      (words.length === 3 && /^'?MARKER'?$/i.test(words[1]) && /^'?INT(ORG|END)'?$/i.test(words[2]))
     ) {
       const marker = /^'?INT(ORG|END)'?$/.exec(words.at(-1)!.toUpperCase());
       if (!marker) this.#fail(`a marker must be 'INTORG' or 'INTEND'; found ${show(words.at(-1))}`);
@@ -211,7 +219,7 @@ class MpsReader {
       if (words[k] === this.#objective) columns.at(-1)!.cost = value;
       if (!row || value === 0) continue;
       if (++this.#coefficients > MAX_COEFFICIENTS) {
-        this.#fail(`more coefficients than the limit of ${MAX_COEFFICIENTS}`);
+        this.#refuse("coefficients", MAX_COEFFICIENTS);
       }
       row.indices.push(columns.length - 1);
       row.values.push(value);
@@ -224,7 +232,7 @@ class MpsReader {
       this.#fail(`the lines of the column ${show(name)} must stand together`);
     }
     if (columns.length === MAX_DIMENSION) {
-      this.#fail(`more columns than the limit of ${MAX_DIMENSION}`);
+      this.#refuse("columns", MAX_DIMENSION);
     }
     const column = { cost: 0, lower: 0, upper: Infinity, integer: this.#inMarkers };
     columnIndex.set(name, columns.length);
