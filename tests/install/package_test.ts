@@ -2,7 +2,16 @@
 import config from "../../deno.json" with { type: "json" };
 import { assert, assertEquals, assertStringIncludes } from "../deps.ts";
 import { ROOT, succeed } from "../processes.ts";
-import { installTest, SOLVED, solving } from "./support.ts";
+import {
+  ECHO,
+  installTest,
+  PROGRAMMED,
+  programming,
+  SIMULATED,
+  simulating,
+  SOLVED,
+  solving,
+} from "./support.ts";
 
 const TYPESCRIPT = "typescript@5.9.3";
 
@@ -27,11 +36,21 @@ installTest("the tarball installs with npm, and solves on Node with types", asyn
       console.log(first.x[0] === resumed.x[0], (await verify(problem, first)).gap >= 0);
     }`,
   );
+  write("echo.py", ECHO);
+  write("simulated.ts", simulating(config.name, `${config.name}/simulator`));
+  write("linear.ts", programming(config.name, `${config.name}/linear`));
   const tsc = ["node_modules/typescript/bin/tsc", "--strict", "--module", "nodenext"];
   await succeed("node", [...tsc, "--target", "es2022", "main.ts", "more.ts"], options);
+  // These two have types that are `Disposable`.
+  await succeed("node", [...tsc, "--target", "esnext", "simulated.ts", "linear.ts"], options);
   assertEquals((await succeed("node", ["main.js"], options)).out, SOLVED);
   assertEquals((await succeed("node", ["more.js"], options)).out, "true true\ntrue true\n");
   assert(Deno.statSync(`${options.cwd}/adaptive.jsonl`).size > 0);
+  for (const [file, printed] of [["simulated.js", SIMULATED], ["linear.js", PROGRAMMED]]) {
+    assertEquals((await succeed("node", [file], options)).out, printed);
+    const args = ["run", "-R", "--allow-run", file];
+    assertEquals((await succeed(Deno.execPath(), args, options)).out, printed);
+  }
 
   // The experiment runner needs Deno, and its worker must have been compiled with the rest.
   write(

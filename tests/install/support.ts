@@ -1,5 +1,8 @@
 import { tempFolder } from "../experiment/support.ts";
 import { needs } from "../needs.ts";
+import { ROOT } from "../processes.ts";
+
+export const PERMITS = `${ROOT}/problems/examples/permits.aux`;
 
 /** A test that starts in an empty folder with empty caches, and so downloads packages. */
 export function installTest(name: string, body) {
@@ -25,3 +28,43 @@ export function solving(library: string): string {
 }
 
 export const SOLVED = "1.000 1.000 verified\n";
+
+/** A follower that copies x, as a program. */
+export const ECHO = `import json, sys
+for line in sys.stdin: print(json.dumps(json.loads(line)["x"]))
+`;
+
+/** A program that prints `SIMULATED`, beside `ECHO` as echo.py. */
+export function simulating(library: string, simulators: string): string {
+  return `import { solve } from "${library}";
+    import { type Simulator, simulator } from "${simulators}";
+    const respond: Simulator = simulator({ command: ["python3", "echo.py"], timeout: 60 });
+    const { x, y } = await solve({
+      leader: { bounds: [[-3, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
+      follower: { respond },
+    }, { seed: 1 });
+    // @ts-expect-error: were the types lost, this line would pass.
+    respond.noSuchField;
+    console.log(x[0].toFixed(3), y[0].toFixed(3));`;
+}
+
+export const SIMULATED = "1.000 1.000\n";
+
+/** A program that prints `PROGRAMMED`. */
+export function programming(library: string, linear: string): string {
+  return `import { solve } from "${library}";
+    import { linearFollower, solveLinearFile } from "${linear}";
+    const { x, y } = await solve({
+      leader: { bounds: [[0, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
+      follower: linearFollower({
+        columns: [{ name: "y", cost: 1 }],
+        rows: [{ name: "floor", terms: { y: 1 }, lower: ([x]) => x }],
+      }),
+    }, { seed: 1 });
+    const file = await solveLinearFile(${JSON.stringify(PERMITS)});
+    // @ts-expect-error: were the types lost, this line would pass.
+    file.noSuchField;
+    console.log(x[0].toFixed(3), y[0].toFixed(3), file.leader.value, file.optimal);`;
+}
+
+export const PROGRAMMED = "1.000 1.000 270 true\n";

@@ -4,7 +4,17 @@ import { assertEquals, assertMatch, assertStringIncludes } from "../deps.ts";
 import { writeModule } from "../experiment/support.ts";
 import { launch, ROOT, succeed } from "../processes.ts";
 import { startRedis } from "../queue/support.ts";
-import { installTest, SOLVED, solving } from "./support.ts";
+import {
+  ECHO,
+  installTest,
+  PERMITS,
+  PROGRAMMED,
+  programming,
+  SIMULATED,
+  simulating,
+  SOLVED,
+  solving,
+} from "./support.ts";
 
 const DENO = Deno.execPath();
 
@@ -41,9 +51,37 @@ installTest("by URL, mod.ts needs no permission and no plot or queue", async (co
   write("main.ts", solving(`${source.base}/mod.ts`));
   await succeed(DENO, ["check", "--all", source.mayImport, "main.ts"], options);
   assertEquals((await succeed(DENO, ["run", source.mayImport, "main.ts"], options)).out, SOLVED);
-  const extras = /^\/(problems|lib\/(report|queue|experiment|cli|std))/;
+  const extras = /^\/(problems|lib\/(report|queue|experiment|cli|std|linear|simulator))/;
   assertEquals(source.requests.filter((path) => extras.test(path)), []);
 });
+
+installTest(
+  "by URL, a simulator and a linear follower each need one permission",
+  async (context) => {
+    const { write, options } = context;
+    await using source = serveSource();
+    const { base, mayImport } = source;
+    const run = async (...args) => (await succeed(DENO, ["run", ...args], options)).out;
+    write("echo.py", ECHO);
+    write("simulated.ts", simulating(`${base}/mod.ts`, `${base}/lib/simulator/mod.ts`));
+    write("linear.ts", programming(`${base}/mod.ts`, `${base}/lib/linear/mod.ts`));
+    assertEquals(await run(mayImport, "--allow-run", "simulated.ts"), SIMULATED);
+    assertEquals(packagesIn(options), ["seedrandom"]);
+    assertEquals(await run(mayImport, "--allow-read", "linear.ts"), PROGRAMMED);
+    await succeed(DENO, ["check", "--all", mayImport, "simulated.ts", "linear.ts"], options);
+    assertMatch(await run("-R", `${base}/lib/cli/solve.ts`, PERMITS), /^leader +270 \(optimal\)/m);
+    write(
+      "own.ts",
+      `import { simulator } from "${base}/lib/simulator/mod.ts";
+    export default {
+      leader: { bounds: [[-3, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
+      follower: { respond: simulator({ command: ["python3", "echo.py"] }) },
+    };`,
+    );
+    const solved = await run("-R", "--allow-run", `${base}/lib/cli/solve.ts`, "own.ts");
+    assertMatch(solved, /^leader +2 /m);
+  },
+);
 
 installTest("by URL, an experiment runs on its workers", async ({ write, options }) => {
   await using source = serveSource();
