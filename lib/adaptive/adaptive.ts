@@ -158,6 +158,14 @@ class Method {
         queue.push(yield* this.#local.descend(checked));
       }
     }
+    // Ever further back, as neighbours of a pair that failed are likely to fail too.
+    for (
+      let back = 2;
+      !incumbent.verified?.feasible && back <= 2 * incumbent.earlier.length;
+      back *= 2
+    ) {
+      yield* this.#verify(incumbent.earlier.at(-back) ?? incumbent.earlier[0]);
+    }
     if (incumbent.verified) incumbent.confirm(incumbent.verified);
   }
 

@@ -1,5 +1,6 @@
 // The method's one way to ask for evaluations. It checks the domain first, and asks for no point twice.
-import { digest } from "../evaluation/journal/digest.ts";
+import { digest, isSameKey } from "../evaluation/journal/digest.ts";
+import type { Key } from "../evaluation/journal/entry.ts";
 import {
   FAILED,
   type LevelName,
@@ -20,8 +21,8 @@ export interface Place {
 }
 
 export class Cache {
-  #recent = new Map<number, Query>();
-  #older = new Map<number, Query>();
+  #recent = new Map<number, { key: Key; query: Query }>();
+  #older = new Map(this.#recent);
   #size = 0;
   /** How many more failures may be tried again. It grows where that helps, and else dwindles. */
   readonly #retries = { leader: 8, follower: 8 };
@@ -96,11 +97,13 @@ export class Cache {
   *#ask(queries: readonly Query[]): Task<Query[]> {
     const fresh: Query[] = [];
     const held = queries.map((query) => {
-      const key = digest({ level: query.level, x: query.x, y: query.y, repeat: query.y ? 0 : 1 });
-      const known = this.#recent.get(key) ?? this.#older.get(key);
-      if (!known) fresh.push(query);
-      this.#recent.set(key, known ?? query);
-      return known ?? query;
+      const key = { level: query.level, x: query.x, y: query.y, repeat: query.y ? 0 : 1 };
+      const hash = digest(key);
+      let entry = this.#recent.get(hash) ?? this.#older.get(hash);
+      // Whole numbers and other round values do collide.
+      if (!entry || !isSameKey(entry.key, key)) fresh.push((entry = { key, query }).query);
+      this.#recent.set(hash, entry);
+      return entry.query;
     });
     // A query without a score is another task's, in this same round, or one that a budget cut off.
     if (held.some((query) => !query.score)) yield fresh;

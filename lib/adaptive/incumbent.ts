@@ -10,6 +10,8 @@ export class Incumbent {
   verified?: Pair;
   /** The best pair that no verification has seen. */
   candidate?: Pair;
+  /** The feasible candidates so far, latest last, to fall back on if verification leaves no other. */
+  readonly earlier: Pair[] = [];
 
   constructor(readonly context: Context, readonly report: Run["report"]) {}
 
@@ -31,6 +33,7 @@ export class Incumbent {
       pair.response.isFeasible && pair.response.follower.value < candidate.response!.follower.value;
     if (!isScored(pair) || (candidate && !supersedes && compare(pair, candidate) >= 0)) return;
     this.candidate = pair;
+    if (pair.feasible && pair.response!.minimum) this.earlier.push(pair);
     this.#publish();
   }
 

@@ -2,7 +2,7 @@
 // makes the nested search more thorough.
 import type { Task } from "../evaluation/request.ts";
 import type { Point } from "../problem.ts";
-import { beats, type Landscape, ranked } from "../search/landscape.ts";
+import { beats, bestOf, type Landscape, ranked } from "../search/landscape.ts";
 import { continuousSearch } from "../search/local_search.ts";
 import { countLevels } from "../search/minima.ts";
 import { FINE, SAME_POINT } from "../search/tolerances.ts";
@@ -22,9 +22,15 @@ export function* searchGlobally(
   share: number,
   settings: Context,
 ): Task<FollowerMinimum[]> {
+  const earlier = (yield* landscape.evaluate(responder.remembered)).filter((sample) =>
+    beats(sample, own.sample)
+  );
+  const known = earlier.length > 0
+    ? [own, yield* responder.descend(landscape, bestOf(earlier), FINE)]
+    : [own];
   const [best, ...rest] = yield* responder.search(
     landscape,
-    [own],
+    known,
     followerPlan(settings, share),
     FINE,
     settings,
@@ -88,9 +94,13 @@ export class Verifier {
     const wasMultimodal = responder.isMultimodal;
     if (countLevels(minima, precision) > 1) responder.isMultimodal = true;
     if (best.sample.feasible && beats(best.sample, own.sample, margin)) {
+      responder.remember(own);
       if (space.areNear(best.sample.point, own.sample.point, SAME_POINT)) {
         responder.isNonsmooth ||= beats(best.sample, own.sample, 1e3 * margin);
-      } else responder.learnOfBasin(best, !wasMultimodal || this.count <= 2);
+      } else {responder.learnOfBasin(
+          best,
+          space.integers.length === 0 && (!wasMultimodal || this.count <= 2),
+        );}
     }
     responder.remember(best);
     const checked = yield* responder.choose(x, minima, own, true);

@@ -65,7 +65,7 @@ export function* nonsmoothSearch<S extends Sample>(
     const { stalled } = end;
     end = yield* compassSearch(landscape, end, !stalled);
   }
-  if (!end.stalled || size < 2 || without === "CMA-ES") return end;
+  if (!isStrict || !end.stalled || size < 2 || without === "CMA-ES") return end;
   const leastGain = 10 * precision.leastGain(end);
   const sample = yield* evolve(landscape, end.sample, random, {
     indices: continuous,

@@ -5,6 +5,7 @@ import { type Task, together } from "../evaluation/request.ts";
 import { defaultPopulation } from "../numerics/cma.ts";
 import { minus, plus, type Vector } from "../numerics/vector.ts";
 import { evolve } from "./evolution.ts";
+import { drawnInside, scannedInside } from "./feasible_range.ts";
 import {
   beats,
   bestOf,
@@ -55,6 +56,7 @@ export function* multistart<S extends Sample>(
   if (plan.samples === 0) return search.minima.list;
   yield* search.descendFromSample();
   yield* search.scanAxes();
+  yield* search.enumerateNearby();
   const { without } = settings;
   if (without !== "basin hopping") yield* search.hop();
   if (without !== "CMA-ES") yield* search.evolve();
@@ -101,6 +103,19 @@ class Multistart<S extends Sample> {
     return !isMixed && minima.best !== undefined;
   }
 
+  /** Constraints can cut a whole-number minimum off from better ones a few steps away. */
+  *enumerateNearby(): Task<void> {
+    const { landscape, landscape: { space }, minima, plan } = this;
+    const reach = Math.min(6, Math.floor((plan.enumerable ** (1 / space.size) - 1) / 2));
+    if (space.continuous.length > 0 || space.size < 2 || reach < 1) return;
+    for (let left = 3; left > 0 && minima.best; left--) {
+      const { point, constraints, equalities } = minima.best.sample;
+      if (constraints.length + equalities.length === 0) return;
+      const best = bestOf(yield* landscape.evaluate(space.lattice(point, reach)));
+      if (!minima.isBeatenBy(best) || !(yield* this.#descend(best))) return;
+    }
+  }
+
   /** Draws more while the points all tie or all fail, as they then say nothing of where to start. */
   *#sample(): Task<S[]> {
     const { landscape, landscape: { space }, minima, plan, settings: { random } } = this;
@@ -120,7 +135,14 @@ class Multistart<S extends Sample> {
         ),
       );
     }
-    return samples;
+    const anchors = [...minima.list.map(({ sample }) => sample), ...samples].filter((sample) =>
+      sample.feasible
+    );
+    const isSparse = anchors.length > 0 &&
+      samples.filter((sample) => sample.feasible).length < samples.length / 5;
+    return isSparse && space.isLoose
+      ? [...samples, ...yield* drawnInside(landscape, samples, anchors, random)]
+      : samples;
   }
 
   *descendFromSample(): Task<void> {
@@ -131,13 +153,15 @@ class Multistart<S extends Sample> {
     const apart = (a: Sample, b: Sample) => space.distance(a.point, b.point);
     const waiting = samples.map((sample, rank) => ({
       sample,
-      weight: 1 - rank / (samples.length + 1),
+      // The size of a miss says little about the value to which it leads.
+      weight: Math.max(1 - rank / (samples.length + 1), sample.feasible ? 0 : 0.5),
       nearestBetter: Math.min(1, ...samples.slice(0, rank).map((other) => apart(sample, other))),
     }));
     const seen = new Set<Minimum<S>>();
     for (let starts = minima.list.length; waiting.length > 0 && starts < plan.mostStarts;) {
       // After N descents to W minima, the basins yet unseen are expected to hold W(W + 1) / N(N - 1).
-      const [found, least] = [Math.max(1, minima.levels), plan.leastStarts];
+      const hasDeadEnd = minima.list.some(({ sample }) => !sample.feasible);
+      const [found, least] = [Math.max(1, minima.levels + Number(hasDeadEnd)), plan.leastStarts];
       const isSure = found * (found + 1) * least * (least - 1) <= 2 * starts * (starts - 1);
       const hasBetterStart = waiting.some(({ sample }) => minima.isBeatenBy(sample));
       if (isSure && minima.best?.sample.feasible && !hasBetterStart) break;
@@ -170,7 +194,9 @@ class Multistart<S extends Sample> {
         const scanned = yield* landscape.evaluate(
           space.scan(centre.point, j, plan.scanPoints, random),
         );
-        const line = [...scanned, centre].sort((a, b) => a.point[j] - b.point[j]);
+        const along = (samples: S[]) => samples.sort((a, b) => a.point[j] - b.point[j]);
+        const inside = yield* scannedInside(landscape, along(scanned), centre, j, plan.scanPoints);
+        const line = along([...scanned, ...inside, centre]);
         const margin = landscape.precision.leastGain(minima.best);
         const dips = line.filter((sample, i) =>
           sample !== centre && (minima.isBeatenBy(sample) ||

@@ -67,6 +67,11 @@ export class Space {
     return this.continuous.length + this.integers.length;
   }
 
+  /** Whether some range is far wider than the plausible size of its variable. */
+  get isLoose(): boolean {
+    return this.axes.some(({ low, high, reach }) => reach < high - low);
+  }
+
   toUser(point: Vector): Point {
     if (this.#isPlain) return point;
     return this.axes.map(({ plain, low, high }, j) => {
@@ -190,10 +195,13 @@ export class Space {
       .sort((a, b) => a - b).map((value) => point.with(j, value));
   }
 
-  /** `point` with every setting of the whole-number variables. */
-  lattice(point: Vector): number[][] {
+  /** `point` with every setting of the whole-number variables that is within `reach` of its own. */
+  lattice(point: Vector, reach = Infinity): number[][] {
     return this.integers.reduce((points, j) => {
-      const { low, high } = this.axes[j];
+      const [low, high] = [
+        Math.max(this.axes[j].low, point[j] - reach),
+        Math.min(this.axes[j].high, point[j] + reach),
+      ];
       return points.flatMap((p) =>
         Array.from({ length: high - low + 1 }, (_, k) => p.with(j, low + k))
       );

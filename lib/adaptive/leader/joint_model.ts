@@ -240,15 +240,18 @@ export class JointModel implements Model<Position> {
       !space.areNear(this.follower.moved(step.direction), trial.point, reach);
   }
 
-  attempt({ direction, gain }: Step): Task<Position> {
-    const { here, positions } = this;
+  *attempt(step: Step): Task<Position> {
+    const [{ here, positions }, { direction, gain }] = [this, step];
     const point = this.follower.moved(direction);
     const count = here.pair.point.length;
     const guesses = [{ ...this.#guess, point: point.slice(count) }, ...here.rivals.map(guessFrom)];
     // While steps gain much, the follower need not be solved to the last digit.
     const harmless = here.rivals.length > 0 ? 0 : 0.1 * gain / maxNorm(this.leader.gradient);
     const tolerance = clamp(harmless || 0, FINE, COARSE);
-    return positions.solve(point.slice(0, count), guesses, here, tolerance);
+    const trial = yield* positions.solve(point.slice(0, count), guesses, here, tolerance);
+    // No small step mends a miss that came with a jump, so no penalty could price it.
+    const isBeyondRepair = here.feasible && !trial.feasible && this.#hasJumped({ step, trial });
+    return isBeyondRepair ? { ...trial, value: Infinity } : trial;
   }
 
   *reconsider(failed: Attempt<Position>): Task<Position | undefined> {

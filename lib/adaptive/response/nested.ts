@@ -20,7 +20,9 @@ import {
 import { TieBreaker } from "./ties.ts";
 
 const MAX_THOROUGHNESS = 4;
-const MAX_REMEMBERED = 4;
+/** Verification tries this many earlier responses, and a solve the latest few. */
+const MAX_REMEMBERED = 24;
+const RECENT = 4;
 
 export class NestedResponder implements Responder {
   /** At 0 a solve is local. Each step up doubles the global search that every solve makes. */
@@ -33,7 +35,7 @@ export class NestedResponder implements Responder {
   readonly counts = { unbounded: 0, bounded: 0 };
   readonly ties: TieBreaker;
   /** Responses that have been the best at some x, latest first. */
-  #remembered: Vector[] = [];
+  remembered: Vector[] = [];
   #explorations = 0;
 
   constructor(readonly context: Context) {
@@ -58,7 +60,7 @@ export class NestedResponder implements Responder {
     const minima = [...reached];
     const others = [
       ...near?.minimum && !reached[0].sample.feasible ? [near.minimum.sample.point] : [],
-      ...this.isMultimodal ? this.#remembered : [],
+      ...this.isMultimodal ? this.remembered.slice(0, RECENT) : [],
     ];
     const other = others.length > 0 && bestOf(yield* landscape.evaluate(others));
     if (other && this.#beatsAll(other, minima)) {
@@ -74,9 +76,9 @@ export class NestedResponder implements Responder {
         distance(b) - distance(a)
       );
       const end = yield* this.descend(landscape, { point: far }, COARSE);
-      if (this.#beatsAll(end.sample, minima, 1e5) && distance(end.sample.point) > 0.05) {
-        this.learnOfBasin(end);
-        minima.push(end);
+      if (distance(end.sample.point) > 0.05) {
+        if (this.#beatsAll(end.sample, minima, 1e5)) this.learnOfBasin(end);
+        if (!beats(reached[0].sample, end.sample)) minima.push(end);
       }
     }
     const isLost = minima.every(({ sample }) => sample.violation === Infinity);
@@ -85,13 +87,21 @@ export class NestedResponder implements Responder {
       this.thoroughness > 0 || isLost ? 2 ** (this.thoroughness - MAX_THOROUGHNESS) : 0,
     );
     const all = yield* this.search(landscape, minima, plan, tolerance);
-    const response = yield* this.choose(x, all, reached[0]);
+    const response = yield* this.choose(
+      x,
+      all,
+      reached[0],
+      isExploring && minima.length > reached.length,
+    );
     return response && { ...response, reached };
   }
 
   /** Far from the last x, a response that was once the best may be a better start than the nearest. */
   *#likeliest(landscape: Landscape<Scored>, [nearest, ...ties]: readonly Guess[]): Task<Guess[]> {
-    const [own, ...others] = yield* landscape.evaluate([nearest.point, ...this.#remembered]);
+    const [own, ...others] = yield* landscape.evaluate([
+      nearest.point,
+      ...this.remembered.slice(0, RECENT),
+    ]);
     const best = bestOf([own, ...others]);
     const other = this.isMultimodal && best === own ? others[0] : best;
     const guess = { point: other?.point, variation: nearest.variation };
@@ -157,6 +167,12 @@ export class NestedResponder implements Responder {
     const space = this.context.spaces.follower;
     const isUnbounded = feasible &&
       (space.hasRunOff(point, RUNAWAY.follower) || (value < -1e140 && space.hasRunOff(point, 10)));
+    // Far out in a loose box, rounding can swallow all that y changes, and any y would pass for a tie.
+    const rounding = Number.EPSILON * Math.abs(value);
+    if (
+      feasible && !isUnbounded && this.counts.bounded > 0 && rounding > 1 &&
+      best.variation! < 1e3 * rounding
+    ) return undefined;
     if (feasible) this.counts[isUnbounded ? "unbounded" : "bounded"]++;
     return isUnbounded ? undefined : yield* this.ties.settle(x, minima, preferred, isVerifying);
   }
@@ -170,8 +186,8 @@ export class NestedResponder implements Responder {
 
   remember({ sample: { point } }: FollowerMinimum): void {
     const space = this.context.spaces.follower;
-    const apart = this.#remembered.filter((other) => !space.areNear(point, other, 10 * SAME_POINT));
-    this.#remembered = [point, ...apart].slice(0, MAX_REMEMBERED);
+    const apart = this.remembered.filter((other) => !space.areNear(point, other, 3 * SAME_POINT));
+    this.remembered = [point, ...apart].slice(0, MAX_REMEMBERED);
   }
 
   #beatsAll(sample: Scored, minima: readonly FollowerMinimum[], factor = 1): boolean {

@@ -44,7 +44,12 @@ export class TieBreaker {
   ): Task<Response> {
     const { context, context: { shape, spaces: { follower: space }, precisions } } = this;
     const [best] = minima;
-    const margin = precisions.follower.tie({
+    // The best may owe its lead to the tolerance of its rows.
+    const owed = outputs(best.sample).slice(1).reduce(
+      (sum, row, i) => sum + Math.max(0, row * (best.multipliers?.[i] ?? 0)),
+      0,
+    );
+    const margin = 2 * owed + precisions.follower.tie({
       ...best,
       variation: Math.max(best.variation ?? 0, preferred.variation ?? 0),
     });

@@ -10,9 +10,8 @@ function flat(limits: Key["limits"] = []): number[] {
 
 /** A 53-bit hash of a key, so that the index of a journal need not hold the points. */
 export function digest({ level, x, y = [], weights = [], limits, repeat }: Key): number {
-  let a = level === "leader" ? 1 : 2;
-  let b = repeat;
-  for (const point of [x, y, weights, flat(limits)]) {
+  let [a, b] = [1, 0];
+  for (const point of [[level === "leader" ? 1 : 2, repeat], x, y, weights, flat(limits)]) {
     for (const value of point) {
       // Adding 0 turns -0, which other programs may write as 0, into 0.
       bits.setFloat64(0, value + 0);
