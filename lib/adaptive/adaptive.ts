@@ -6,10 +6,11 @@ import type { Start } from "../options.ts";
 import type { StopReason } from "../result.ts";
 import { beats, type EarlyStop, evaluateOne, type Minimum, ranked } from "../search/landscape.ts";
 import { multistart } from "../search/multistart.ts";
+import { probeScales } from "../search/scale_probe.ts";
 import { FINE, SAME_POINT } from "../search/tolerances.ts";
 import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
 import { Incumbent } from "./incumbent.ts";
-import { LeaderDescents } from "./leader/descents.ts";
+import { FIRST_RADIUS, LeaderDescents } from "./leader/descents.ts";
 import { type Pair, Pairs } from "./leader/pairs.ts";
 import { leaderPlan } from "./plans.ts";
 import { remeasured } from "./remeasure.ts";
@@ -68,7 +69,11 @@ class Method {
       descend: (pair: Pair, earlyStop?: EarlyStop<Pair>) => this.#descend(pair, earlyStop),
       settle: (pair: Pair) => this.#local.settle(pair),
     };
-    let known = [yield* this.#descend(yield* this.#firstPair(start))];
+    const first = yield* this.#firstPair(start);
+    if (context.without !== "scale probes") {
+      yield* probeScales(this.#pairs.fine, first, FIRST_RADIUS);
+    }
+    let known = [yield* this.#descend(first)];
     for (let round = 0; round < MAX_ROUNDS && !this.#incumbent.hasRunOff; round++) {
       const standard = this.#standard;
       yield* this.#finish(
@@ -144,10 +149,11 @@ class Method {
     for (let rank = 0; rank < 12 && (queue = ranked(queue)).length > 0; rank++) {
       const end = queue.shift()!;
       const best = incumbent.best;
-      // A descent that has stalled may yet lead below the best.
+      // A descent that has stalled may yet lead below the best, unless it has reached just that.
       const isLongShot = rank < (this.#nested ? 3 : 1) * this.context.effort && end.stalled &&
         best &&
-        !beats(best, end.sample, 0.02 * (end.variation ?? 0));
+        !beats(best, end.sample, 0.02 * (end.variation ?? 0)) &&
+        beats(best, end.sample, 1e3 * this.context.precisions.leader.leastGain(end));
       if (rank > 0 && !isLongShot && !(this.#verifier && incumbent.isPromising(end.sample))) {
         continue;
       }

@@ -3,6 +3,7 @@ import type { Random } from "../numerics/random.ts";
 /** The parts that the ablation study leaves out, one at a time. `solve` always uses them all. */
 export const PARTS = [
   "verification",
+  "scale probes",
   "warm starts",
   "joint model",
   "rival minima",

@@ -33,7 +33,6 @@ export class Space {
   /** The indices of the variables that can move, by kind. */
   readonly continuous: number[] = [];
   readonly integers: number[] = [];
-  readonly unit: Vector;
   readonly origin: Vector;
   /** The number of ways to set the whole-number variables. */
   readonly count: number = 1;
@@ -44,7 +43,6 @@ export class Space {
       if (low < high) (isWhole ? this.integers : this.continuous).push(j);
       if (isWhole) this.count *= high - low + 1;
     }
-    this.unit = axes.map((axis) => axis.unit);
     this.origin = axes.map((axis) => axis.origin);
     this.#isPlain = axes.every((axis) => !axis.plain);
   }
@@ -63,13 +61,27 @@ export class Space {
     }));
   }
 
+  get unit(): Vector {
+    return this.axes.map((axis) => axis.unit);
+  }
+
+  /** Whether the least scale of variable `j` is only a guess. */
+  mayWiden(j: number): boolean {
+    const { unit, reach, low, high, isOpen } = this.axes[j];
+    return unit === reach && reach < high - low && !isOpen;
+  }
+
+  widen(j: number, unit: number): void {
+    this.axes[j].unit = Math.max(this.axes[j].unit, unit);
+  }
+
   get size(): number {
     return this.continuous.length + this.integers.length;
   }
 
   /** Whether some range is far wider than the plausible size of its variable. */
   get isLoose(): boolean {
-    return this.axes.some(({ low, high, reach }) => reach < high - low);
+    return this.axes.some(({ low, high, unit }) => unit < high - low);
   }
 
   toUser(point: Vector): Point {
@@ -161,13 +173,13 @@ export class Space {
         const width = axis.isOpen ? OPEN_REACH * axis.reach : axis.high - axis.low;
         const least = Math.min(axis.unit, axis.reach / LOOSE);
         const reaches = [
-          axis.reach,
+          Math.max(axis.reach, axis.unit),
           scale[j],
           least * (width / least) ** magnitude,
-          axis.reach / 3,
+          Math.max(axis.reach, axis.unit) / 3,
           width,
         ];
-        const reach = axis.unit < width ? reaches[i % reaches.length] : width;
+        const reach = Math.min(axis.unit, axis.reach) < width ? reaches[i % reaches.length] : width;
         return within(axis, reach, (strata[j][i] + random.uniform()) / count);
       }));
     });
@@ -184,7 +196,11 @@ export class Space {
     const outward = (size: number) => values.push(axis.origin + size, axis.origin - size);
     const width = axis.isOpen ? OPEN_REACH * axis.reach : axis.high - axis.low;
     outward(scale / count / 10 ** (0.3 + shift));
-    for (let size = scale / 1e3 / 10 ** shift; size > axis.unit; size /= LOOSE) outward(size);
+    for (
+      let size = scale / 1e3 / 10 ** shift;
+      size > Math.min(axis.unit, axis.reach);
+      size /= LOOSE
+    ) outward(size);
     for (let factor = 10 ** shift; scale * factor < width; factor *= 10 * factor ** 0.5) {
       outward(scale * factor);
     }

@@ -23,7 +23,7 @@ import { ResponseModel } from "./response_model.ts";
 
 /** Beyond this many variables, a step's n³ arithmetic outweighs the solves that interpolation saves. */
 const MOST_INTERPOLATED = 50;
-const FIRST_RADIUS = 0.25;
+export const FIRST_RADIUS = 0.25;
 
 export class LeaderDescents {
   readonly #joint?: { positions: Positions; derivatives: JointDerivatives };
