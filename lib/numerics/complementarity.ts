@@ -41,9 +41,10 @@ export function* solveComplementarity(
 ): Pausing<QpSolution | undefined> {
   const { pairs, gradient } = program;
   let best = yield* walk(program);
+  const entries = program.rows.reduce((sum, row) => sum + row.normal.length, 0);
   let nodes = Math.min(
     MAX_NODES,
-    WORK_LIMIT / (gradient.length ** 2 * Math.max(gradient.length, program.rows.length / 5)),
+    WORK_LIMIT / (gradient.length * Math.max(gradient.length ** 2, entries / 5)),
   );
   function* branch(choice: Choice): Pausing<void> {
     if (nodes-- < 1) return;
@@ -77,7 +78,8 @@ function* walk(program: ComplementarityProgram): Pausing<QpSolution | undefined>
   const { pairs } = program;
   let choice = pairs.map((pair) => pair.tight);
   let best = yield* solvePiece(program, choice);
-  for (let left = MAX_WALK, k = 0; best && left > 0 && k < pairs.length; k++) {
+  const crossings = Math.min(MAX_WALK, 100 * WORK_LIMIT / program.gradient.length ** 3);
+  for (let left = Math.ceil(crossings), k = 0; best && left > 0 && k < pairs.length; k++) {
     if (best.point[pairs[k].variable] > ZERO || slack(program, pairs[k], best) > ZERO) continue;
     left--;
     const crossed = choice.with(k, !choice[k]);
@@ -102,11 +104,15 @@ function* solvePiece(
     rows.push({ normal: axis(gradient.length, variable, -1), limit: 0 });
   });
   const kept = [...gradient.keys()].filter((j) => !dropped.has(j));
-  const pick = (vector: Vector) => dropped.size > 0 ? kept.map((j) => vector[j]) : vector;
+  const firstDropped = Math.min(...dropped);
+  const pick = (vector: Vector) =>
+    vector.length > firstDropped ? kept.map((j) => vector[j] ?? 0) : vector;
   const solution = solveQp(
     kept.map((j) => pick(hessian[j])),
     pick(gradient),
-    rows.map(({ normal, limit, equality }) => ({ normal: pick(normal), limit, equality })),
+    rows.map((row) =>
+      row.normal.length > firstDropped ? { ...row, normal: pick(row.normal) } : row
+    ),
   );
   if (!solution) return undefined;
   const point = filled(gradient.length, 0);

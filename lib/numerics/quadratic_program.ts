@@ -2,7 +2,7 @@
 import { inverseCholesky, type Matrix, rotate, times } from "./matrix.ts";
 import { addTo, axis, dot, filled, maxNorm, norm, scaled, type Vector } from "./vector.ts";
 
-/** `normal · d <= limit`, or `= limit` for an equality. */
+/** `normal · d <= limit`, or `= limit` for an equality. A short normal ends in zeros. */
 export interface Row {
   normal: Vector;
   limit: number;
@@ -22,6 +22,8 @@ const ROW_TOLERANCE = 1e-14;
 const DEGENERATE_TOLERANCE = 1e-10;
 /** A row depends on the active ones when this share of its squared length lies outside them. */
 const DEPENDENCE = 1e-20;
+/** With more variables than this, a look at every row costs as much as a step. */
+const LARGE = 100;
 
 /** The rows `low <= d[index] <= high`. */
 export function boundRows(size: number, index: number, low: number, high: number): Row[] {
@@ -41,19 +43,27 @@ export function solveQp(hessian: Matrix, gradient: Vector, rows: Row[]): QpSolut
   const point = filled(gradient.length, 0);
   for (const column of basis) addTo(point, column, -dot(column, gradient));
   const tolerance = ROW_TOLERANCE * (maxNorm(point) + 1e-2);
-  const lengths = rows.map((row) => norm(row.normal) || 1);
   const active = new ActiveSet(basis, rows);
   const excused = new Set<number>();
-  for (let steps = 4 * (rows.length + point.length) + 10; steps > 0; steps--) {
-    let worst = -1;
-    let worstMiss = tolerance;
-    for (let i = 0; i < rows.length; i++) {
+  // Most rows of a large program are bounds, with one entry that is not 0.
+  const isLarge = point.length > LARGE;
+  const sparse = rows.map(({ normal }) => isLarge ? soleEntry(normal) : -1);
+  // Rounding can make it cycle, and no honest solve takes more steps.
+  const mostRows = Math.min(rows.length, 100 + 10 * point.length);
+  for (let steps = 4 * (mostRows + point.length) + 10, cursor = -1; steps > 0; steps--) {
+    let [worst, worstMiss] = [-1, tolerance];
+    // Any broken row will do, so a large program takes the worst of the next few.
+    for (let k = 0, broken = 0; k < rows.length && broken < 4; k++) {
+      const i = isLarge ? cursor = (cursor + 1) % rows.length : k;
       if (active.holds[i]) continue;
-      const excess = (dot(rows[i].normal, point) - rows[i].limit) / lengths[i];
-      const miss = rows[i].equality ? Math.abs(excess) : excess;
+      const { normal, limit, equality } = rows[i];
+      const j = sparse[i];
+      const excess = (j < 0 ? dot(normal, point) : normal[j] * point[j]) - limit;
+      if (excess <= 0 && !equality) continue;
+      const miss = Math.abs(excess) / (norm(normal) || 1);
       if (miss > worstMiss && !(miss < DEGENERATE_TOLERANCE + tolerance && excused.has(i))) {
-        worst = i;
-        worstMiss = miss;
+        [worst, worstMiss] = [i, miss];
+        if (isLarge) broken++;
       }
     }
     if (worst < 0) {
@@ -67,6 +77,12 @@ export function solveQp(hessian: Matrix, gradient: Vector, rows: Row[]): QpSolut
     else if (!active.enforce(worst, point)) return undefined;
   }
   return undefined;
+}
+
+/** The index of the only entry that is not 0, or else -1. */
+function soleEntry(vector: Vector): number {
+  const first = vector.findIndex((entry) => entry !== 0);
+  return first === vector.findLastIndex((entry) => entry !== 0) ? first : -1;
 }
 
 /** The rows that hold with equality, and a QR factorisation of their normals. */
@@ -97,7 +113,12 @@ class ActiveSet {
   }
 
   decides(index: number): boolean {
-    return this.#freeLength(times(this.basis, this.rows[index].normal)) === 0;
+    return this.#freeLength(this.#inBasis(this.rows[index].normal)) === 0;
+  }
+
+  #inBasis(normal: Vector): number[] {
+    const j = soleEntry(normal);
+    return this.basis.map((vector) => j < 0 ? dot(normal, vector) : normal[j] * vector[j]);
   }
 
   /** Moves `point` until the row is met, dropping rows in the way. False if it cannot be. */
@@ -107,7 +128,7 @@ class ActiveSet {
     const sign = dot(row.normal, point) > row.limit ? 1 : -1;
     const normal = sign > 0 ? row.normal : scaled(row.normal, -1);
     for (let multiplier = 0;;) {
-      const d = times(this.basis, normal);
+      const d = this.#inBasis(normal);
       const rates = this.#backSubstitute(d);
       let blocker = -1;
       let length = Infinity;

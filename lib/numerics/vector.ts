@@ -1,7 +1,9 @@
 export type Vector = readonly number[];
 
 export function filled(length: number, value: number): number[] {
-  const vector: number[] = [];
+  // V8 stores an array as doubles once it has held a fraction, and loops over one kind are faster.
+  const vector = [0.5];
+  vector.pop();
   for (let i = 0; i < length; i++) vector.push(value);
   return vector;
 }
@@ -29,7 +31,9 @@ export function addTo(target: number[], b: Vector, factor: number): void {
 }
 
 export function scaled(a: Vector, factor: number): number[] {
-  return a.map((value) => value * factor);
+  const product = filled(0, 0);
+  for (let i = 0; i < a.length; i++) product.push(a[i] * factor);
+  return product;
 }
 
 export function norm(a: Vector): number {

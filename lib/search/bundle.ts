@@ -7,7 +7,7 @@ import type { Random } from "../numerics/random.ts";
 import { axis, dot, filled, maxNorm, plus, scaled, type Vector } from "../numerics/vector.ts";
 import { forwardStep, measureSuitably, Stencil } from "./finite_differences.ts";
 import { evaluateOne, isDefined, type Landscape, type Minimum, type Sample } from "./landscape.ts";
-import { Linearisation, widened } from "./linearisation.ts";
+import { Linearisation } from "./linearisation.ts";
 import { convexified, rescaled } from "./quadratic_model.ts";
 import { DIFFERENCE_STEP, LONGEST_DIFFERENCE_STEP } from "./tolerances.ts";
 
@@ -104,7 +104,7 @@ function bundleStep(
       axis(size + 1, size, 1e-3 / size),
     ],
     [...filled(size, 0), 1],
-    [...cuts, ...[...linear.rows, ...linear.region(radius)].map((row) => widened(row, [0]))],
+    [...cuts, ...linear.rows, ...linear.region(radius)],
   );
   const direction = solution?.point.slice(0, size);
   return direction &&

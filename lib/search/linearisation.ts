@@ -127,7 +127,7 @@ export function restoringStep(
     filled(size + 1, 0),
     [
       ...asInequalities(rows).map((row) => widened(row, [-1])),
-      ...region.map((row) => widened(row, [0])),
+      ...region,
     ],
   )?.point.slice(0, size);
   return direction && { direction, miss: missOf(rows, direction) };

@@ -3,9 +3,10 @@
 // with monotonic basin hopping (Leary, 2000) and CMA-ES.
 import { type Task, together } from "../evaluation/request.ts";
 import { defaultPopulation } from "../numerics/cma.ts";
-import { minus, plus, type Vector } from "../numerics/vector.ts";
+import { median, minus, plus, type Vector } from "../numerics/vector.ts";
+import { startsAlongAxis } from "./axis_scan.ts";
 import { evolve } from "./evolution.ts";
-import { drawnInside, scannedInside } from "./feasible_range.ts";
+import { drawnInside } from "./feasible_range.ts";
 import {
   beats,
   bestOf,
@@ -18,6 +19,9 @@ import {
 } from "./landscape.ts";
 import { Minima } from "./minima.ts";
 import type { SearchSettings } from "./parts.ts";
+
+/** A gain is notable from this share of the lead of the best minimum over a middling sample. */
+const NOTABLE = 0.01;
 
 /** How widely to look. A count of 0 leaves its stage out. */
 export interface Plan {
@@ -34,6 +38,8 @@ export interface Plan {
   /** How many hops, and how many runs of CMA-ES, may fail in a row. */
   hops: number;
   evolutions: number;
+  /** The work done so far. No descent starts once it has grown by 1 without a notable gain. */
+  work?(): number;
 }
 
 export interface Descents<S extends Sample> {
@@ -64,6 +70,9 @@ export function* multistart<S extends Sample>(
 }
 
 class Multistart<S extends Sample> {
+  /** The value of a middling sample, and the best value and the work at the last notable gain. */
+  #middling = NaN;
+  #lastGain = { value: Infinity, work: 0 };
   constructor(
     readonly landscape: Landscape<S>,
     readonly descents: Descents<S>,
@@ -75,6 +84,16 @@ class Multistart<S extends Sample> {
   /** Says whether the descent has improved on the best minimum. */
   *#descend(start: S): Task<boolean> {
     return this.minima.add(yield* this.descents.descend(start, this.#earlyStop));
+  }
+
+  get #isOutOfPatience(): boolean {
+    const { plan, minima: { best } } = this;
+    if (!plan.work || !best?.sample.feasible) return false;
+    const { value } = best.sample;
+    if (value < this.#lastGain.value - (NOTABLE * (this.#middling - value) || 0)) {
+      this.#lastGain = { value, work: plan.work() };
+    }
+    return plan.work() > this.#lastGain.work + 1;
   }
 
   get #earlyStop(): EarlyStop<S> | undefined {
@@ -150,6 +169,7 @@ class Multistart<S extends Sample> {
     const samples = (yield* this.#sample()).filter((sample) => sample.violation < Infinity).sort(
       compare,
     );
+    this.#middling = median(samples.filter((sample) => sample.feasible).map(({ value }) => value));
     const apart = (a: Sample, b: Sample) => space.distance(a.point, b.point);
     const waiting = samples.map((sample, rank) => ({
       sample,
@@ -164,7 +184,8 @@ class Multistart<S extends Sample> {
       const [found, least] = [Math.max(1, minima.levels + Number(hasDeadEnd)), plan.leastStarts];
       const isSure = found * (found + 1) * least * (least - 1) <= 2 * starts * (starts - 1);
       const hasBetterStart = waiting.some(({ sample }) => minima.isBeatenBy(sample));
-      if (isSure && minima.best?.sample.feasible && !hasBetterStart) break;
+      const mayStop = this.#isOutOfPatience || isSure && minima.best?.sample.feasible;
+      if (mayStop && !hasBetterStart) break;
       for (const minimum of minima.list.filter((minimum) => !seen.has(minimum))) {
         seen.add(minimum);
         for (const entry of waiting.filter(({ sample }) => compare(minimum.sample, sample) <= 0)) {
@@ -190,20 +211,9 @@ class Multistart<S extends Sample> {
     for (let round = 0, hasImproved = true; hasImproved && round < 4 && minima.best; round++) {
       hasImproved = false;
       for (const k of random.permutation(free.length).slice(0, 30)) {
-        const [j, centre] = [free[k], minima.best.sample];
-        const scanned = yield* landscape.evaluate(
-          space.scan(centre.point, j, plan.scanPoints, random),
-        );
-        const along = (samples: S[]) => samples.sort((a, b) => a.point[j] - b.point[j]);
-        const inside = yield* scannedInside(landscape, along(scanned), centre, j, plan.scanPoints);
-        const line = along([...scanned, ...inside, centre]);
-        const margin = landscape.precision.leastGain(minima.best);
-        const dips = line.filter((sample, i) =>
-          sample !== centre && (minima.isBeatenBy(sample) ||
-            sample.feasible &&
-              [line[i - 1], line[i + 1]].every((side) => !side || beats(sample, side, margin)))
-        );
-        if (dips.length > 0 && (yield* this.#descend(bestOf(dips)))) hasImproved = true;
+        if (this.#isOutOfPatience) return;
+        const starts = yield* startsAlongAxis(landscape, minima, free[k], plan.scanPoints, random);
+        for (const start of starts) if (yield* this.#descend(start)) hasImproved = true;
       }
     }
   }
@@ -217,6 +227,7 @@ class Multistart<S extends Sample> {
       failures < plan.hops && left > 0 && minima.best && isWorthwhile();
       left--
     ) {
+      if (this.#isOutOfPatience) return;
       const known = minima.list.slice(0, 8).map((minimum) => minimum.sample.point);
       const [best, scale] = [known[0], space.scale(known[0])];
       const spacing = Math.min(0.3, ...known.slice(1).map((point) => space.distance(point, best)));
@@ -245,7 +256,7 @@ class Multistart<S extends Sample> {
       failures < plan.evolutions && left > 0;
       left--
     ) {
-      if (minima.levels < 4 || indices.length < 2) return;
+      if (minima.levels < 4 || indices.length < 2 || this.#isOutOfPatience) return;
       const { sample } = minima.best!;
       const found = yield* evolve(landscape, sample, random, {
         indices,

@@ -40,10 +40,11 @@ export function* probeScales<S extends Sample>(
     );
   const [short, long] = [yield* probes(scale), yield* probes(widths)];
   const numbers = (sample: S) => isDefined(here) ? outputs(sample, here) : [sample.violation];
+  const base = numbers(here);
   const shares = doubted.map((j, k) => {
     const [near, far] = [short[k], long[k]].map((sample) =>
       numbers(sample).map((value, r) =>
-        Math.abs((value - numbers(here)[r]) / (sample.point[j] - here.point[j]))
+        Math.abs((value - base[r]) / (sample.point[j] - here.point[j]))
       )
     );
     const agrees = near.every((slope, r) =>

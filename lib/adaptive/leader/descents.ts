@@ -61,7 +61,8 @@ export class LeaderDescents {
     if (!start.response || start.violation === Infinity) return { sample: start };
     if (this.#isJoint) {
       if (size + spaces.follower.continuous.length === 0) return { sample: start };
-      return yield* jointSearch(this.#joint!.positions, this.#joint!.derivatives, start, earlyStop);
+      const { positions, derivatives } = this.#joint!;
+      return yield* jointSearch(positions, derivatives, start, earlyStop);
     }
     if (size === 0) return { sample: start };
     if (!start.response.isFeasible) start = (yield* compassSearch(fine, { sample: start })).sample;
@@ -81,12 +82,14 @@ export class LeaderDescents {
   *finish(end: Minimum<Pair>): Task<Minimum<Pair>> {
     const { context, pairs: { fine } } = this;
     if (!end.sample.response || fine.space.continuous.length === 0) return end;
+    // A poll along every axis of a large problem costs more than the descent did.
+    const isStrict = fine.space.continuous.length <= MOST_INTERPOLATED;
     const finished = this.#isJoint
-      ? yield* nonsmoothSearch(fine, end, context, FINE, true)
+      ? yield* nonsmoothSearch(fine, end, context, FINE, isStrict)
       : yield* continuousSearch(fine, end.sample, context, {
         tolerance: 10 * FINE,
         warm: { variation: end.variation },
-        isStrict: true,
+        isStrict,
         radius: 0.01,
       });
     return { ...finished, sample: bestOf([end.sample, finished.sample]) };

@@ -2,7 +2,7 @@
 import type { Task } from "../../evaluation/request.ts";
 import { SecantMemory } from "../../numerics/secant_memory.ts";
 import { maxNorm, minus, type Vector } from "../../numerics/vector.ts";
-import { beats, type EarlyStop, type Minimum } from "../../search/landscape.ts";
+import { beats, type EarlyStop, type Minimum, ranked } from "../../search/landscape.ts";
 import { rescaled } from "../../search/quadratic_model.ts";
 import { FINE } from "../../search/tolerances.ts";
 import { type Modeller, trustRegion } from "../../search/trust_region.ts";
@@ -34,14 +34,19 @@ export function* jointSearch(
     if (here.follower.feasible) variation = Math.max(variation / 2, maxNorm(model.leader.gradient));
     return model;
   };
-  const descend = (from: Position, radius: number) =>
+  const descend = (from: Position, radius: number, firmness?: number) =>
     trustRegion(modelAt, from, {
       radius,
+      firmness,
       tolerance: 10 * FINE,
       maxSteps: 80 + 8 * size,
       earlyStop: (here, gain) => (stop = earlyStop?.(here.pair, gain)) && { sample: here },
     });
   let end = yield* descend(positions.of(start), 0.5);
+  // A mild penalty can lead off an equality to where no step gets back (Nocedal and Wright, 17.2).
+  if (!end.sample.feasible && start.equalities.length > 0) {
+    end = ranked([end, yield* descend(positions.of(start), 0.05, 100)])[0];
+  }
   // At a switch of the response, the value may go on falling on a rival's side.
   for (
     let turns = 0, k = 0;

@@ -28,6 +28,8 @@ import { modelGain, type Step, withLeastCurvature } from "../../search/quadratic
 const MULTIPLIER_DAMPING = 1e-9;
 /** A row this close to its limit starts as active. */
 const ACTIVE = 1e-7;
+/** The rows that get a multiplier, apart from active ones. The program's cost is cubic in it. */
+const MOST_BINDING = 30;
 
 /** All is scaled, and over the continuous variables of x and then of y. */
 export interface KktProgram {
@@ -63,7 +65,11 @@ export function* kktStep(program: KktProgram, restoring: boolean): Task<KktStep 
   // The variables are the step over the radius, the multipliers, and the leader's largest miss.
   const extra = binding.length + 1;
   const zeros = filled(extra, 0);
-  const shrunk = (row: Row, more = zeros) => ({ ...widened(row, more), limit: row.limit / radius });
+  const shrunk = ({ normal, limit, equality }: Row) => ({
+    normal,
+    limit: limit / radius,
+    equality,
+  });
   const sizes = bends.map((row, j) => Math.max(Math.abs(slope[j]), maxNorm(row) * radius));
   const typical = -median(sizes.filter((size) => size > 0).map((size) => -size)) || 1;
   const units = sizes.map((size) => Math.max(size, typical));
@@ -80,8 +86,8 @@ export function* kktStep(program: KktProgram, restoring: boolean): Task<KktStep 
     ];
   });
   const ofLeader = restoring
-    ? asInequalities(leaderRows).map((row) => shrunk(row, axis(extra, extra - 1, -1)))
-    : leaderRows.map((row) => shrunk(row));
+    ? asInequalities(leaderRows).map((row) => shrunk(widened(row, axis(extra, extra - 1, -1))))
+    : leaderRows.map(shrunk);
   const isHeld = (i: number) => program.margin?.rows.includes(given[i]);
   const pairs = binding.flatMap((row, k): ComplementaryPair[] =>
     given[row].equality
@@ -146,8 +152,14 @@ function bindingRows({ followerRows, region, radius, split, gradient }: KktProgr
     if (i >= followerRows.length) return limit < radius ? limit : Infinity;
     return equality ? -Infinity : limit / normal.reduce((sum, entry) => sum + Math.abs(entry), 0);
   });
-  return [...given.keys()].filter((i) => reach[i] <= radius).sort((a, b) =>
-    reach[a] - reach[b] || 0
-  )
-    .filter((i, rank) => rank < 30 || (reach[i] < ACTIVE && rank < 2 * gradient.length));
+  const near = [...given.keys()].filter((i) => reach[i] <= radius)
+    .sort((a, b) => reach[a] - reach[b] || 0);
+  // Of a crowd of rows, ever further ones are taken too, so that a step can pass over many.
+  const dense = near.length > 10 * MOST_BINDING ? MOST_BINDING / 3 : MOST_BINDING;
+  const spread = (k: number) =>
+    Math.floor(dense * (near.length / dense) ** (k / (MOST_BINDING - dense)));
+  const further = Array.from({ length: MOST_BINDING - dense }, (_, k) => spread(k));
+  return near.filter((i, rank) =>
+    rank < dense || further.includes(rank) || (reach[i] < ACTIVE && rank < 2 * gradient.length)
+  );
 }

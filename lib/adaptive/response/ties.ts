@@ -66,11 +66,7 @@ export class TieBreaker {
         ? [best]
         : tied.slice(0, context.without === "tie-breaking" ? 1 : undefined),
     );
-    const differ = (a: Sample, b: Sample) =>
-      outputs(a, b).some((value, r) =>
-        Math.abs(value - outputs(b)[r]) > 1e-6 * (Math.abs(value) + Math.abs(outputs(b)[r]))
-      );
-    this.areSeen ||= options.some(({ leader }) => differ(leader, options[0].leader));
+    this.areSeen ||= options.slice(1).some(({ leader }) => differ(leader, options[0].leader));
     // An optimist's joint model moves along continuous ties by itself.
     const searches = shape.pessimistic || (space.integers.length > 0 && space.count > 64) ||
       isVerifying;
@@ -186,6 +182,13 @@ export class TieBreaker {
       warm,
     });
   }
+}
+
+function differ(a: Sample, b: Sample): boolean {
+  const others = outputs(b);
+  return outputs(a, b).some((value, r) =>
+    Math.abs(value - others[r]) > 1e-6 * (Math.abs(value) + Math.abs(others[r]))
+  );
 }
 
 /** A response that breaks the leader's rows is the worst there is. */
