@@ -78,5 +78,9 @@ export async function changesReading(specs: readonly RunSpec[], file: string): P
   const isAsRun = ({ options }: RunSpec) => options.reading === "as-run";
   if (!specs.some(isAsRun)) return false;
   const held = [...(await readRecords(file)).values()];
-  return held.some(fitsPaperTables) && !held.some(isAsRun);
+  try {
+    return held.some(fitsPaperTables) && !held.some(isAsRun);
+  } catch (cause) {
+    throw new Error(`${file}: a run's options: ${(cause as Error).message}`, { cause });
+  }
 }

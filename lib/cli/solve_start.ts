@@ -2,7 +2,7 @@
 import { broken, show } from "../check.ts";
 import { checkSolveOptions } from "../check_options.ts";
 import { checkPoint } from "../check_problem.ts";
-import { parseLine } from "../evaluation/journal/contents.ts";
+import { HEADER_START } from "../evaluation/journal/header.ts";
 import { bestPairOf, headersOf } from "../evaluation/journal/survey.ts";
 import type { Shape } from "../evaluation/run.ts";
 import { decodeText, noSuchFile } from "../load_problem.ts";
@@ -55,10 +55,22 @@ async function readResult(path: string, size: number): Promise<Start> {
   }
   // PowerShell saves what a command prints as UTF-16.
   const text = decodeText(await Deno.readFile(path));
-  const value = parseLine(text) as Start | number[] | null | undefined;
+  if (text.trimStart().startsWith(HEADER_START)) {
+    throw new Error("a journal must be UTF-8, with a whole first line that ends in LF or CRLF");
+  }
+  const value = parseResult(text);
   if (Array.isArray(value)) return { x: value };
   if (value?.x !== undefined) return value;
-  throw new Error("it is neither a journal in UTF-8 nor JSON with an x, as --format json prints");
+  throw new Error("it has no field x, as --format json prints");
+}
+
+function parseResult(text: string): Start | number[] | null {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const fault = (cause as Error).message;
+    throw new Error(`it is neither a journal nor the output of --format json: ${fault}`, { cause });
+  }
 }
 
 async function isSameFile(path: string, other?: string): Promise<boolean> {

@@ -58,6 +58,8 @@ Deno.test("--start names what is wrong with its value", async () => {
     Deno.writeTextFileSync(`${folder.path}/${name}`, text);
     return `${folder.path}/${name}`;
   };
+  await solve(basic(), { journal: `${folder.path}/own`, maxEvaluations: { follower: 9 } });
+  const journal = Deno.readTextFileSync(`${folder.path}/own`);
   await solve(basic({ bounds: [[0, 1], [0, 1]] }), {
     journal: folder.file,
     maxEvaluations: { follower: 9 },
@@ -68,7 +70,10 @@ Deno.test("--start names what is wrong with its value", async () => {
       ["9", "--start[0] must be a number from -3 to 4; received 9"],
       ["1.2.3", 'received "1.2.3"'],
       ["best.json", "no such file as"],
-      [file("text", "x  [1]"), "neither a journal in UTF-8 nor JSON with an x"],
+      [file("text", "x  [1]"), "neither a journal nor the output of --format json: Unexpected"],
+      [file("bare", "{}"), "it has no field x"],
+      [file("cr", journal.replaceAll("\n", "\r")), "first line that ends in LF or CRLF"],
+      [file("bad", journal.replace('"x":[', "$&0,")), "line 2: x must be a list of length 1"],
       [file("far", '{"x": [9]}'), "x[0] must be a number from -3 to 4"],
       [folder.file, "another problem's: leader.bounds.length was 2 and is now 1"],
     ]

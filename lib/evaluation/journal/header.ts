@@ -94,7 +94,9 @@ export function checkHeader(stored: Header, own: Header): void {
 }
 
 function firstDifference(field: string, stored: unknown, own: unknown): string | undefined {
-  const differ = (a: unknown, b: unknown) => JSON.stringify(a) !== JSON.stringify(b);
+  // A name that comes from a path has its accents composed on one system, and not on another.
+  const textOf = (value: unknown) => JSON.stringify(value)?.normalize();
+  const differ = (a: unknown, b: unknown) => textOf(a) !== textOf(b);
   if (!differ(stored, own)) return undefined;
   if (field.endsWith("bounds") && Array.isArray(stored) && Array.isArray(own)) {
     if (stored.length !== own.length) {

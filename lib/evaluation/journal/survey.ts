@@ -5,7 +5,7 @@ import { FAILED, type LevelName, type Score } from "../request.ts";
 import type { Shape } from "../run.ts";
 import { parseLine } from "./contents.ts";
 import { digest } from "./digest.ts";
-import { decodeEntry, ENTRY_START } from "./entry.ts";
+import { decodeEntry, type Entry, ENTRY_START } from "./entry.ts";
 import { JournalFile } from "./file.ts";
 import { type Header, isHeader } from "./header.ts";
 
@@ -51,10 +51,8 @@ export async function bestPairOf(
   function* scored(level: LevelName): Generator<Scored> {
     const sign = header.problem[`${level}.sense`] === "max" ? -1 : 1;
     const reader = new OutcomeReader(level, sign, equalityTolerance, responseTolerance);
-    for (const { text } of file.lines()) {
-      const value = parseLine(text);
-      if ((value as { level?: string } | undefined)?.level !== level) continue;
-      const { x, y, outcome } = decodeEntry(value, shape);
+    for (const { level: own, x, y, outcome } of entriesIn(file, shape)) {
+      if (own !== level) continue;
       const score = reader.score(outcome);
       if (score !== FAILED) yield { x, y: y ?? outcome.response!, score, isResponse: !y };
     }
@@ -70,6 +68,20 @@ export async function bestPairOf(
     return best && { x: best.x, y: best.y };
   } finally {
     file.close();
+  }
+}
+
+/** A line that is not JSON is passed over: a run may be writing it. */
+function* entriesIn(file: JournalFile, shape: Shape): Generator<Entry> {
+  let number = 0;
+  for (const { text } of file.lines()) {
+    number++;
+    const value = parseLine(text);
+    try {
+      if (value !== undefined && !isHeader(value)) yield decodeEntry(value, shape);
+    } catch (cause) {
+      throw new Error(`line ${number}: ${(cause as Error).message}`, { cause });
+    }
   }
 }
 

@@ -78,3 +78,10 @@ Deno.test("a file that is not a journal is refused and left untouched", async ()
   }
   await assertRejects(() => solve(basic(), { journal: journal.path }), Error, "not a regular file");
 });
+
+Deno.test("a name is the same with composed accents and without", async () => {
+  using journal = tempJournal();
+  const named = (form) => basic({}, {}, { name: "péage".normalize(form) });
+  const { result } = await journal.run(BRIEF[0], named("NFC"));
+  assertEquals(await journal.run(BRIEF[0], named("NFD")), { result, calls: [] });
+});
