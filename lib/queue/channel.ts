@@ -111,8 +111,9 @@ export class Channel {
    * so a job that is only slow loses nothing.
    */
   copyOverdue(leastMs: number): number {
-    if (this.#most.ms === 0) return 0;
-    const due = performance.now() - Math.max(leastMs, OVERDUE_FACTOR * this.#most.ms);
+    // The very first job may be the one that hangs.
+    const usualMs = this.#most.ms || leastMs;
+    const due = performance.now() - Math.max(leastMs, OVERDUE_FACTOR * usualMs);
     const overdue = [...this.#sent.values()]
       .filter(({ ids, takenAt = Infinity }) => ids.length === 1 && takenAt < due);
     for (const ticket of overdue) this.#post(ticket);
@@ -146,7 +147,7 @@ export class Channel {
     this.#queue.remove(id).catch(() => {});
     this.#most.reply = Math.max(this.#most.reply, reply.length);
     const ticket = this.#take(id)!;
-    if (ticket.ids.length === 1) {
+    if (id === ticket.ids[0]) {
       this.#most.ms = Math.max(this.#most.ms, performance.now() - ticket.sentAt);
     }
     try {

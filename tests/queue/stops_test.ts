@@ -72,6 +72,15 @@ redisTest("an evaluation that hangs is sent to a second thread", async (context)
   assertEquals(await server.jobKeys(), []);
 });
 
+redisTest("a first evaluation that hangs is sent to a second thread", async (context) => {
+  const { queue } = context;
+  const { module, write } = project(context.folder);
+  write(HANGING);
+  await using _ = launchTask("worker", ["--queue", queue, "--workers", "2", module]);
+  await using problem = await queuedProblem(module, { queue, patience: 1 });
+  assertEquals((await deadline(problem.leader.evaluate([1], [1]), PATIENCE_MS)).objective, 2);
+});
+
 redisTest("--job-timeout tries a hung job again, and gives up at last", async (context) => {
   const { queue } = context;
   const { module, write } = project(context.folder);
