@@ -75,7 +75,7 @@ class WatchedRun {
     this.#told = { ...this.#told, ...note };
     const [last, { best }] = [this.#history.at(-1), note];
     if (best && (last?.value !== best.leader.value || last.feasible !== best.feasible)) {
-      this.#history.push(standingOf(best));
+      this.#history.push(historyEntryOf(best));
     }
   }
 
@@ -96,7 +96,7 @@ class WatchedRun {
     const leader = { ...best.leader, evaluations: this.counts[0] };
     const follower = { ...best.follower, evaluations: this.counts[1] };
     const last = { ...best, leader, follower };
-    const history = [...this.#history, standingOf(last)];
+    const history = [...this.#history, historyEntryOf(last)];
     return {
       ...last,
       method: this.method,
@@ -107,7 +107,7 @@ class WatchedRun {
   }
 }
 
-function standingOf({ leader, follower, feasible }: Progress): HistoryEntry {
+function historyEntryOf({ leader, follower, feasible }: Progress): HistoryEntry {
   const counts = {
     leaderEvaluations: leader.evaluations,
     followerEvaluations: follower.evaluations,

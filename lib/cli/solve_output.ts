@@ -50,11 +50,11 @@ function point(values: readonly number[]): string {
 }
 
 export function statusText(seconds: number, used: Required<EvaluationBudget>, best?: Progress) {
-  const standing = !best
+  const incumbent = !best
     ? "no pair yet"
     : `best ${figure(best.leader.value)}${best.feasible ? "" : " (infeasible)"}`;
   const counts = `${formatNumber(used.leader)} leader, ${formatNumber(used.follower)} follower`;
-  return `${formatSeconds(seconds)}: ${standing}; ${counts} evaluations`;
+  return `${formatSeconds(seconds)}: ${incumbent}; ${counts} evaluations`;
 }
 
 function levelText(
