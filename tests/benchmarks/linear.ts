@@ -3,6 +3,7 @@ import { parseArguments } from "../../lib/cli/arguments.ts";
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { readProgram } from "../../lib/linear/files/read.ts";
 import { solveLinearFile } from "../../lib/linear/mod.ts";
+import { dot } from "../../lib/numerics/vector.ts";
 import { type Table, toMarkdown, toText } from "../../lib/report/table.ts";
 import { join } from "../../lib/std.ts";
 import { solve } from "../../mod.ts";
@@ -16,11 +17,13 @@ import {
   targetsTable,
 } from "./comparison.ts";
 import { DIALECTS, statedProblem } from "./linear_forms.ts";
-import { enumeratedProblems, hasTie, isTruePair } from "./linear_instances.ts";
+import { enumeratedProblems, hasTie, isTruePair, production } from "./linear_instances.ts";
+import { solveByKkt } from "./linear_kkt.ts";
 import { inProcess, type MemoryReading, type SizedRun, STATED_BUDGET } from "./linear_process.ts";
 import { isNear, isTrueByResolving, solveAsFiles } from "./linear_runs.ts";
 
 const SEEDS = "101-105";
+const KKT_SECONDS = 30;
 const RANDOM = { count: 200, firstSeed: 5001 };
 /** The leader's optimum in each of MibS's samples, where it is known. */
 const OPTIMA: Record<string, number | null> = {
@@ -50,8 +53,8 @@ const SIZES = [
 const HELP = `Usage: deno task bench:linear [FOLDER] [options]
 
   FOLDER            MibS's sample files, which the part "samples" needs
-  --parts LIST      Of samples, random, stated, sizes and memory (all)
-  --seeds LIST      For samples and sizes, such as 1-5 or 1,4,9 (${SEEDS})
+  --parts LIST      Of samples, random, stated, sizes, memory and kkt (all)
+  --seeds LIST      Such as 1-5 or 1,4,9; memory and kkt take the first (${SEEDS})
   --markdown        Print the tables as Markdown`;
 
 type Part = (seeds: number[], folder: string) => Promise<[Table, ...TargetRow[]]>;
@@ -194,12 +197,39 @@ const memory: Part = async ([seed]) => {
   }];
 };
 
+const kkt: Part = async ([seed]) => {
+  const rows = [];
+  for (const size of [30, 100]) {
+    const problem = production(size, seed);
+    const costs = problem.columns.map(({ cost }) => cost);
+    const solvers = {
+      solveLinearFile: () => solveAsFiles(problem, "sections", { seed }),
+      "KKT and big-M, in HiGHS": () => solveByKkt(problem, KKT_SECONDS),
+    };
+    for (const [name, solver] of Object.entries(solvers)) {
+      const began = performance.now();
+      const pair = await solver();
+      const seconds = rounded((performance.now() - began) / 1000);
+      const value = pair && isTrueByResolving(problem, pair)
+        ? dot(costs, [...pair.x, ...pair.y])
+        : null;
+      rows.push([size, name, value, pair?.optimal ? "yes" : "no", seconds]);
+    }
+  }
+  return [{
+    title: "Beside a KKT reformulation, on production",
+    columns: ["Columns", "Solver", "Value", "Proved", "Seconds"],
+    rows,
+  }];
+};
+
 const PARTS: Record<string, Part> = {
   samples,
   random: () => enumerated("files"),
   stated: () => enumerated("stated"),
   sizes,
   memory,
+  kkt,
 };
 
 await runCommand("bench:linear", async () => {

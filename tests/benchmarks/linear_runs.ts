@@ -8,7 +8,10 @@ import { type Dialect, filesOf } from "./linear_forms.ts";
 import { isTruePair } from "./linear_instances.ts";
 
 /** For a problem too large to enumerate: the follower is solved afresh, as one program with x fixed. */
-export function isTrueByResolving(problem: BilevelProgram, { x, y }: Progress): boolean {
+export function isTrueByResolving(
+  problem: BilevelProgram,
+  { x, y }: Pick<Progress, "x" | "y">,
+): boolean {
   const { costs, rows } = problem.follower;
   using model = new Model({
     columns: problem.columns.map((column, j) => ({
