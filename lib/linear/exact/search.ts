@@ -74,7 +74,7 @@ export function search(
     };
   };
   let reported = 0;
-  using tree: BranchAndBound = new BranchAndBound(
+  const tree: BranchAndBound = new BranchAndBound(
     structure,
     account,
     new Random(seed),
@@ -85,7 +85,13 @@ export function search(
       report?.(result("aborted"));
     },
   );
-  const stop = tree.run();
+  let stop: StopReason;
+  // Not `using`, which Node 20 cannot parse in the packed module.
+  try {
+    stop = tree.run();
+  } finally {
+    tree[Symbol.dispose]();
+  }
   if (!account.hasFeasiblePair && tree.bound === Infinity) {
     throw new Error(
       "infeasible: no x has a best response of the follower that meets the leader's rows",

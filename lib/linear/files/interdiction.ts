@@ -21,7 +21,7 @@ export function withInterdiction(file: Mps, auxiliary: Auxiliary): { mps: Mps; l
     );
   }
   const names = [...file.columnIndex.keys()];
-  using ranges = new Model({
+  const ranges = new Model({
     columns: file.columns.map((column) => ({ ...column, cost: 0, integer: false })),
     rows: file.rows,
   });
@@ -48,11 +48,15 @@ export function withInterdiction(file: Mps, auxiliary: Auxiliary): { mps: Mps; l
   const rows = [
     { ...sparse(costs), lower: -Infinity, upper: budget },
     ...file.rows.map((row) => ({ ...row, indices: row.indices.map((j) => j + size) })),
-    ...names.map((_, j) => link(j, 1)),
   ];
+  try {
+    for (const j of names.keys()) rows.push(link(j, 1));
+    for (const [j, { lower }] of file.columns.entries()) if (lower < 0) rows.push(link(j, -1));
+  } finally {
+    ranges[Symbol.dispose]();
+  }
   // Names in a file hold no line break, so these cannot clash with them.
   const rowNames = ["\nbudget", ...file.rowIndex.keys(), ...names.map((name) => `\n${name}`)];
-  for (const [j, { lower }] of file.columns.entries()) if (lower < 0) rows.push(link(j, -1));
   let prefix = "interdict_";
   while (names.some((name) => file.columnIndex.has(prefix + name))) prefix += "_";
   const indexOf = (list: string[]) => new Map(list.map((name, k) => [name, k]));
