@@ -9,7 +9,7 @@ import type { LinearOptions, LinearResult } from "./result.ts";
 
 /**
  * Solves the optimistic bilevel problem in a pair of MPS and auxiliary files. `path` is either of
- * them. It needs permission to read their folder.
+ * them. It needs Deno, and permission to read their folder.
  *
  * It rejects with a `TypeError` or `RangeError` for a bad option, and with an `Error` for a fault in
  * a file (`path:line: cause`) or a problem that is `infeasible` or `unbounded`.
@@ -34,6 +34,9 @@ export async function solveLinearFile(
     );
   }
   const settings = checkOptions(options);
+  if (typeof Deno === "undefined") {
+    throw new Error("solveLinearFile needs Deno; linearFollower also runs on Node");
+  }
   return await searchOnWorker(
     await readProgram(path instanceof URL ? fileURLToPath(path) : path),
     settings,
