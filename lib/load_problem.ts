@@ -41,6 +41,13 @@ export function ignoredFields(problem: object): string[] {
   return Object.keys(problem).filter((key) => !known.includes(key));
 }
 
+/** The names of the values of `y`, where the follower has them as a `linearFollower` does. */
+export function responseNames({ follower }: Problem): string[] | undefined {
+  const { columns, duals } = Object(Reflect.get(follower, "names"));
+  if (!Array.isArray(columns) || !Array.isArray(duals)) return undefined;
+  return [...columns.map(String), ...duals.map((row) => `dual of ${row}`)];
+}
+
 function defaultExport(module: Record<string, unknown>): unknown {
   if (!("default" in module)) {
     const names = Object.keys(module);

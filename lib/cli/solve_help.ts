@@ -17,6 +17,7 @@ Usage: deno task solve MODULE [options]
   --journal-check WHEN  repeat a few recorded evaluations, to see that the problem is the same:
                         auto (default: when the code was edited), always or never
   --effort N            adaptive: thoroughness, from 0.25 to 100 (default: 1)
+                        linear files: the limit of work, from 0.01 to Infinity (default: 1)
   --response-tolerance N
                         how far a y from respond may miss a bound or a constraint (default: 1e-6)
   --beta N              nested-de: the chance of predicting a response (default: 0.3)

@@ -1,17 +1,14 @@
 // `deno task solve` on a linear problem in files.
 import type { LinearResult } from "../linear/result.ts";
-import { oneLine } from "../report/escape.ts";
 import { counted, formatNumber } from "../report/format.ts";
 import type { Progress } from "../result.ts";
 import { decimalOf } from "./arguments.ts";
 import { onInterrupt, print } from "./command.ts";
 import { budgetOf, type OptionFlags, seedOf, TIMED_OUT } from "./solve_options.ts";
-import { answerJson, figure, labelled, statusText, STOPS, variable } from "./solve_output.ts";
+import { answerJson, columnsText, figure, labelled, statusText, STOPS } from "./solve_output.ts";
 import { StatusLine } from "./status_line.ts";
 
 const REDRAW_MS = 100;
-/** A level with more columns than this shows only those that are not 0. */
-const MAX_WITH_ZEROS = 30;
 
 export function isLinearFile(path: string): boolean {
   return /\.(aux|mps|txt)(\.gz)?$/i.test(path);
@@ -77,15 +74,4 @@ function linearText(result: LinearResult, hasBudget: boolean): string {
     ["follower", `${figure(result.follower.value)} (its best at this x)`],
     ["run", `${ending} (${result.method}, ${counted(result.nodes, "node")})`],
   ]);
-}
-
-function columnsText(names: string[], values: number[]): string {
-  const shown = names.flatMap((name, j) =>
-    values[j] !== 0 || names.length <= MAX_WITH_ZEROS
-      ? `${oneLine(name)} = ${variable(values[j])}`
-      : []
-  );
-  const zeros = names.length - shown.length;
-  if (zeros > 0) shown.push(`(${counted(zeros, "column")} at 0)`);
-  return shown.join("\n") || "none";
 }

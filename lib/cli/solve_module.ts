@@ -89,7 +89,7 @@ class WatchedRun {
   answer(): Answer | undefined {
     const { started, best, result, check } = this.#told;
     const pair = result ?? (best && this.isCutOff ? this.#resultOf(best) : best);
-    return pair && { pair, check, isOpen: started?.isOpen };
+    return pair && { pair, check, isOpen: started?.isOpen, names: started?.names };
   }
 
   #resultOf(best: Progress): Result {

@@ -9,6 +9,8 @@ const DIGITS = 7;
 /** The most values of a point that text shows. */
 const MAX_SHOWN = 200;
 const SHOWN_OF_MANY = 10;
+/** A level with more columns than this shows only those that are not 0. */
+const MAX_WITH_ZEROS = 30;
 /** A gap under this share of the follower's value is within the search's own error. */
 const NEGLIGIBLE_GAP = 1e-6;
 
@@ -19,6 +21,8 @@ export interface Answer {
   check?: Verification;
   /** Whether the follower is only a solver. */
   isOpen?: boolean;
+  /** The names of the values of `y`. */
+  names?: string[];
 }
 
 export const STOPS: Record<StopReason, string> = {
@@ -39,7 +43,7 @@ export function figure(value: number): string {
 }
 
 /** A whole number stays in full, since it may be an integer variable. */
-export function variable(value: number): string {
+function variable(value: number): string {
   return Number.isInteger(value) ? `${value}` : figure(value);
 }
 
@@ -47,6 +51,17 @@ function point(values: readonly number[]): string {
   if (values.length <= MAX_SHOWN) return `[${values.map(variable).join(", ")}]`;
   const first = values.slice(0, SHOWN_OF_MANY).map(variable).join(", ");
   return `[${first}, ...] (${counted(values.length, "value")}; --format json has them all)`;
+}
+
+export function columnsText(names: string[], values: number[]): string {
+  const shown = names.flatMap((name, j) =>
+    values[j] !== 0 || names.length <= MAX_WITH_ZEROS
+      ? `${oneLine(name)} = ${variable(values[j])}`
+      : []
+  );
+  const zeros = names.length - shown.length;
+  if (zeros > 0) shown.push(`(${counted(zeros, "column")} at 0)`);
+  return shown.join("\n") || "none";
 }
 
 export function statusText(seconds: number, used: Required<EvaluationBudget>, best?: Progress) {
@@ -93,21 +108,25 @@ export function labelled(rows: [label: string, text?: string | false][]): string
   ).join("\n");
 }
 
-export function answerText({ pair, check, isOpen }: Answer): string {
+export function answerText({ pair, check, isOpen, names }: Answer): string {
   const { follower } = pair;
+  const isNamed = names?.length === pair.y.length && names.length <= MAX_SHOWN;
   const run = "stop" in pair
     ? `${STOPS[pair.stop]} (${pair.method}, seed ${oneLine(`${pair.seed}`)})`
     : "stopped by an error; this is the best pair so far";
   return labelled([
     ["x", point(pair.x)],
-    ["y", point(pair.y)],
+    ["y", isNamed ? columnsText(names, pair.y) : point(pair.y)],
     ["feasible", pair.feasible ? "yes" : "NO"],
     ["leader", levelText(pair.leader)],
     ["follower", levelText(follower, isOpen)],
     ["response", RESPONSES[follower.response]],
     ["rejected", follower.rejected && rejectedText(follower.rejected)],
     ["check", check && checkText(pair, check)],
-    ["check", isOpen && "none: a follower without bounds and an objective cannot be verified"],
+    [
+      "check",
+      isOpen && "none: y is the solver's own word, as the follower has no objective to search",
+    ],
     ["run", run],
   ]);
 }

@@ -8,7 +8,7 @@ import { type Header, isCurrent } from "../evaluation/journal/header.ts";
 import { headersOf } from "../evaluation/journal/survey.ts";
 import { findModule } from "../experiment/problem_module.ts";
 import { enterThread, isThreadOf, logToStandardError } from "../experiment/thread.ts";
-import { ignoredFields, loadProblem, moduleUrl } from "../load_problem.ts";
+import { ignoredFields, loadProblem, moduleUrl, responseNames } from "../load_problem.ts";
 import type { SolveOptions } from "../options.ts";
 import type { Problem } from "../problem.ts";
 import type { Progress, Result } from "../result.ts";
@@ -36,7 +36,7 @@ export type Order = Job | "stop";
 /** What the thread tells, a few fields at a time. */
 export interface Note {
   notice?: string;
-  started?: { seed: number | string; isOpen: boolean };
+  started?: { seed: number | string; isOpen: boolean; names?: string[] };
   best?: Progress;
   result?: Result;
   check?: Verification;
@@ -69,7 +69,8 @@ async function solveJob(job: Job, signal: AbortSignal, tell: (note: Note) => voi
   else if (isOutdated(headers, method)) onNotice(outdatedText(journal!, method));
   options.seed ??= headers[0]?.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
   const { isOpen = false } = shape.follower;
-  tell({ started: { seed: options.seed, isOpen } });
+  const names = queued?.names ?? responseNames(problem);
+  tell({ started: { seed: options.seed, isOpen, names } });
 
   const onProgress = (best: Progress) => tell({ best });
   const watch = (used: Budget["used"]) => share(used, job.counts);

@@ -6,7 +6,7 @@ import type { Shape } from "../evaluation/run.ts";
 import { loadModule, type ProblemModule } from "../experiment/problem_module.ts";
 import { isThreadOf } from "../experiment/thread.ts";
 import { answerPool, WorkerPool } from "../experiment/worker_pool.ts";
-import { ignoredFields } from "../load_problem.ts";
+import { ignoredFields, responseNames } from "../load_problem.ts";
 import type { Level, Point, Problem } from "../problem.ts";
 import type { Call } from "./protocol.ts";
 
@@ -15,6 +15,7 @@ export interface Outline {
   bare: Problem;
   shape: Shape;
   ignored: string[];
+  names?: string[];
 }
 
 interface Inquiry {
@@ -61,7 +62,12 @@ async function inquire({ module, domain }: Inquiry): Promise<unknown> {
   };
   const { name, attitude } = problem;
   const bare = { name, attitude, leader: level("leader"), follower: level("follower") };
-  return { bare, shape, ignored: ignoredFields(problem) } satisfies Outline;
+  return {
+    bare,
+    shape,
+    ignored: ignoredFields(problem),
+    names: responseNames(problem),
+  } satisfies Outline;
 }
 
 if (isThreadOf(import.meta)) answerPool(inquire);

@@ -46,11 +46,11 @@ export async function queuedProblem(
   return (await openQueued(path, options)).problem;
 }
 
-/** The problem, and the fields of the module's own that are left out of it. */
+/** The problem, and what is left out of it: the module's own fields, and the names of `y`. */
 export async function openQueued(
   path: string | URL,
   options: QueuedProblemOptions,
-): Promise<{ problem: QueuedProblem; ignored: string[] }> {
+): Promise<{ problem: QueuedProblem; ignored: string[]; names?: string[] }> {
   checkObject("options", options);
   checkKeys("options", options, ["queue", "patience", "onNotice", "journal"]);
   const { journal } = options;
@@ -59,7 +59,7 @@ export async function openQueued(
   }
   const local = new LocalCopy(await findModule(String(path)));
   try {
-    const { bare, shape, ignored } = await local.outline();
+    const { bare, shape, ...rest } = await local.outline();
     if (!shape.hasDomain.leader && !shape.hasDomain.follower) local.close();
     const coordinator = await Coordinator.open(options, () => scopeOf(journal));
     const send = <Reply>(call: Call) => coordinator.send<Reply>({ call }, local.module);
@@ -77,7 +77,7 @@ export async function openQueued(
       return coordinator.close();
     };
     const levels = { leader: queued("leader"), follower: { ...queued("follower"), ...solvers } };
-    return { problem: { ...bare, ...levels, close, [Symbol.asyncDispose]: close }, ignored };
+    return { problem: { ...bare, ...levels, close, [Symbol.asyncDispose]: close }, ...rest };
   } catch (error) {
     local.close();
     throw error;

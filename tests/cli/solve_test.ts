@@ -175,3 +175,9 @@ Deno.test("solve takes either file of a linear problem, and names its columns", 
     1,
   ]);
 });
+
+Deno.test("solve names the columns of a linear follower", async () => {
+  const { out } = await launchTask("solve", ["problems/examples/permits.ts", "--budget", "9"])
+    .ended;
+  assertMatch(out, /^y +steel = .*\n +paper = .*\n +glass = /m);
+});

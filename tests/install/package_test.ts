@@ -46,11 +46,12 @@ installTest("the tarball installs with npm, and solves on Node with types", asyn
   assertEquals((await succeed("node", ["main.js"], options)).out, SOLVED);
   assertEquals((await succeed("node", ["more.js"], options)).out, "true true\ntrue true\n");
   assert(Deno.statSync(`${options.cwd}/adaptive.jsonl`).size > 0);
-  for (const [file, printed] of [["simulated.js", SIMULATED], ["linear.js", PROGRAMMED]]) {
-    assertEquals((await succeed("node", [file], options)).out, printed);
-    const args = ["run", "-R", "--allow-run", file];
-    assertEquals((await succeed(Deno.execPath(), args, options)).out, printed);
-  }
+  const onNode = async (file) => (await succeed("node", [file], options)).out;
+  const onDeno = async (...args) => (await succeed(Deno.execPath(), ["run", ...args], options)).out;
+  assertEquals(await onNode("simulated.js"), SIMULATED);
+  assertEquals(await onDeno("--allow-run", "simulated.js"), SIMULATED);
+  assertStringIncludes(await onNode("linear.js"), "1.000 1.000 solveLinearFile needs Deno");
+  assertEquals(await onDeno("-R", "linear.js"), PROGRAMMED);
 
   // The experiment runner needs Deno, and its worker must have been compiled with the rest.
   write(
@@ -59,10 +60,7 @@ installTest("the tarball installs with npm, and solves on Node with types", asyn
     const [{ leader }] = await runExperiment([{ problem: "P1", options: {}, seed: 1 }]);
     console.log(leader.value.toFixed(1));`,
   );
-  assertEquals(
-    (await succeed(Deno.execPath(), ["run", "-R", "experiment.js"], options)).out,
-    "100.0\n",
-  );
+  assertEquals(await onDeno("-R", "experiment.js"), "100.0\n");
 });
 
 installTest("deno publish passes its dry run", async () => {

@@ -61,10 +61,13 @@ export function programming(library: string, linear: string): string {
         rows: [{ name: "floor", terms: { y: 1 }, lower: ([x]) => x }],
       }),
     }, { seed: 1 });
-    const file = await solveLinearFile(${JSON.stringify(PERMITS)});
+    const file = await solveLinearFile(${JSON.stringify(PERMITS)}).then(
+      ({ leader, optimal }) => leader.value + " " + optimal,
+      (error: Error) => error.message,
+    );
     // @ts-expect-error: were the types lost, this line would pass.
-    file.noSuchField;
-    console.log(x[0].toFixed(3), y[0].toFixed(3), file.leader.value, file.optimal);`;
+    linearFollower.noSuchField;
+    console.log(x[0].toFixed(3), y[0].toFixed(3), file);`;
 }
 
 export const PROGRAMMED = "1.000 1.000 270 true\n";
