@@ -38,7 +38,7 @@ export interface FollowerResult extends LevelResult {
   rejected?: Rejections;
 }
 
-/** The best pair's standing at one moment of a run. */
+/** The best pair's value at one moment of a run. */
 export interface HistoryEntry {
   /** Leader evaluations so far. */
   leaderEvaluations: number;
@@ -72,6 +72,6 @@ export interface Result extends Progress {
   seed: number | string;
   /** Why the run ended. */
   stop: StopReason;
-  /** The best pair's standing each time it changed, and at the end. */
+  /** The best pair's value each time it changed, and at the end. */
   history: HistoryEntry[];
 }

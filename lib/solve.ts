@@ -13,8 +13,8 @@ import { HUGE } from "./evaluation/outcome.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import type { SweepingTask } from "./evaluation/request.ts";
 import type { Run, Shape } from "./evaluation/run.ts";
-import { Standing } from "./evaluation/standing.ts";
-import { Stopgap } from "./evaluation/stopgap.ts";
+import { ProgressLog } from "./evaluation/progress_log.ts";
+import { FallbackAnswer } from "./evaluation/fallback_answer.ts";
 import { nestedDe } from "./nested_de/leader.ts";
 import { Random } from "./numerics/random.ts";
 import type { SolveOptions } from "./options.ts";
@@ -77,38 +77,38 @@ export async function solveWithHooks(
     budget,
     settings.responseTolerance,
   );
-  const standing = new Standing(gate, options.onProgress);
-  const pacer = new Pacer(options.signal, () => standing.heartbeat());
+  const log = new ProgressLog(gate, options.onProgress);
+  const pacer = new Pacer(options.signal, () => log.heartbeat());
   const driver = new Driver(gate, pacer, options.concurrency ?? 1);
   const { method } = settings;
   let seed = options.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
   const { source } = hooks;
   const journal = await attachJournal(driver, { problem, shape, options, method, seed, source });
   seed = journal?.seed ?? seed;
-  const stopgap = new Stopgap();
-  driver.observer = (queries) => stopgap.observe(queries);
+  const fallback = new FallbackAnswer();
+  driver.observer = (queries) => fallback.observe(queries);
   const run: Run = {
     shape,
     budget,
     random: new Random(seed),
     concurrency: driver.concurrency,
-    asOneStep: (task) => standing.asOneStep(task),
+    asOneStep: (task) => log.asOneStep(task),
     report(answer) {
       driver.observer = undefined;
-      standing.report(answer);
+      log.report(answer);
     },
   };
   try {
     const stop = await driver.run(start(run, settings, hooks)).catch(reasonOf);
-    if (!standing.answer && (stop === "aborted" || stop === "budget")) {
-      const answer = await stopgap.answer(gate, pacer);
-      if (answer) standing.report(answer);
+    if (!log.answer && (stop === "aborted" || stop === "budget")) {
+      const answer = await fallback.answer(gate, pacer);
+      if (answer) log.report(answer);
     }
-    if (!standing.answer) throw pacer.aborted ? options.signal!.reason : noAnswer(gate, stop);
-    standing.record();
-    return { ...standing.progress()!, method, seed, stop, history: standing.history };
+    if (!log.answer) throw pacer.aborted ? options.signal!.reason : noAnswer(gate, stop);
+    log.record();
+    return { ...log.progress()!, method, seed, stop, history: log.history };
   } catch (error) {
-    if (error instanceof EvaluationError) error.best = standing.progress();
+    if (error instanceof EvaluationError) error.best = log.progress();
     throw error;
   } finally {
     await journal?.close();

@@ -94,11 +94,12 @@ class Method {
 
   *#firstPair(start?: Start): Task<Pair> {
     const { spaces, random, budget } = this.context;
-    // Should even this pair cost too much, the stopgap needs one evaluation of the leader.
+    // Should even this pair cost too much, the fallback answer needs one evaluation of the leader.
     budget.reserve = { leader: this.#nested && budget.limit.leader > 1 ? 1 : 0, follower: 0 };
     const guesses = start?.y && [{ point: spaces.follower.fromUser(start.y) }];
-    let pair = start
-      ? yield* this.#pairs.at(spaces.leader.fromUser(start.x), { tolerance: FINE, guesses })
+    const point = start && (yield* this.#pairs.intoDomain(spaces.leader.fromUser(start.x)));
+    let pair = point
+      ? yield* this.#pairs.at(point, { tolerance: FINE, guesses })
       : yield* evaluateOne(this.#pairs.fine, spaces.leader.middle(random));
     this.#keepBack();
     if (

@@ -79,6 +79,14 @@ Deno.test("solve() is never worse than `start`, under any budget that covers its
   }
 });
 
+Deno.test("solve() moves a `start` that is outside the domain into it", async () => {
+  const { x } = await solve({
+    leader: { bounds: [[0, 100]], domain: ([x]) => [x - 90], objective: (_x, [y]) => y },
+    follower: { respond: (x) => x },
+  }, { seed: 1, start: { x: [91] }, maxEvaluations: { follower: 1 } });
+  assertAlmostEquals(x[0], 89.5, 0.5);
+});
+
 Deno.test("solve() does not take `start.y` for the response", async () => {
   const result = await solve({
     leader: { bounds: [[1, 1]], objective: (_x, [y]) => y },

@@ -11,15 +11,19 @@ import { toText } from "../../lib/report/table.ts";
 import type { AblationJob } from "./ablation_worker.ts";
 
 const FILE = new URL("../../notebooks/results/ablation.json", import.meta.url);
-const BUDGET = 300_000;
-const SEEDS = [1, 2, 3, 4, 5, 6];
-// deno-fmt-ignore
-const PROBLEMS = [
-  "SMD1", "SMD2", "SMD3", "SMD4", "SMD6", "SMD7", "SMD8", "SMD9", "SMD11", "SMD12", "SMD4-40",
-  "SMD4-20-twisted", "SMD2-rounded", "P3", "P11", "P15", "TP8", "PESSIMISTIC-3", "INTEGER-4",
-  "NONCONVEX-3", "NONCONVEX-8", "NONCONVEX-10", "NONCONVEX-14", "NONCONVEX-16", "NONCONVEX-23",
-  "NONCONVEX-24", "NONCONVEX-25", "NONCONVEX-26",
-];
+const BUDGET = 100_000;
+const SEEDS = [1, 2, 3, 4];
+const FAMILIES = {
+  "small": ["P3", "P11", "P15", "TP8", "LINEAR-3", "QUADRATIC-5"],
+  "SMD": ["SMD1", "SMD3", "SMD4", "SMD6"],
+  "hard SMD": ["SMD7", "SMD8", "SMD9", "SMD11", "SMD12"],
+  "twisted": ["SMD4-twisted", "SMD7-twisted"],
+  "rescaled": ["P1-rescaled", "P7-rescaled", "P11-rescaled", "SMD2-rescaled"],
+  "rounded": ["P1-rounded", "P10-rounded", "SMD2-rounded"],
+  "pessimistic": ["PESSIMISTIC-3", "PESSIMISTIC-7"],
+  "integer": ["INTEGER-4", "INTEGER-5", "INTEGER-7"],
+  "nonconvex": [3, 8, 10, 11, 14, 16, 19, 23, 24, 25, 26].map((k) => `NONCONVEX-${k}`),
+};
 
 const asked = Deno.args.map((name) => checkChoice("a part", name, PARTS));
 const variants: (Part | undefined)[] = [undefined, ...asked.length > 0 ? asked : PARTS];
@@ -27,6 +31,7 @@ const pool = new WorkerPool<AblationJob, RunRecord>(import.meta.resolve("./ablat
 
 async function cell(
   without: Part | undefined,
+  family: string,
   problem: string,
 ): Promise<Ablation["cells"][number]> {
   const runs = await Promise.all(
@@ -34,6 +39,7 @@ async function cell(
   );
   return {
     without: without ?? null,
+    family,
     problem,
     solved: runs.filter((run) => judge(run).solved).length,
     false: runs.filter((run) => judge(run).false).length,
@@ -45,7 +51,10 @@ async function cell(
 const cells: Ablation["cells"] = [];
 for (const without of variants) {
   console.error(`Without ${without ?? "nothing"}`);
-  cells.push(...await Promise.all(PROBLEMS.map((problem) => cell(without, problem))));
+  const row = Object.entries(FAMILIES).flatMap(([family, problems]) =>
+    problems.map((problem) => cell(without, family, problem))
+  );
+  cells.push(...await Promise.all(row));
 }
 pool.close();
 

@@ -4,6 +4,7 @@ import { listOf, numberOf, parseArguments } from "../../lib/cli/arguments.ts";
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { mean } from "../../lib/experiment/statistics.ts";
 import type { Table } from "../../lib/report/table.ts";
+import { SETS } from "../../notebooks/analysis/adaptive_sets.ts";
 import { DISGUISE_KINDS, selectProblems, SUITES } from "../../problems/mod.ts";
 import {
   atMost,
@@ -21,11 +22,6 @@ import { failuresTable, judgedRuns, RELEASE } from "./release_runs.ts";
 import type { JudgedRun, RunSpec } from "./release_worker.ts";
 
 const SEEDS = "101-105";
-// deno-fmt-ignore
-const SETS = [
-  "smd", "smd-hard", "standard", "tp", "smd-20", "twisted", "linear", "quadratic", "nonconvex",
-  "integer", "pessimistic", "rescaled", "rounded",
-];
 const PARTS = ["release", "new", "disguised"] as const;
 const LEVELS = ["leader", "follower"] as const;
 const HELP = `Usage: deno task bench:release [options]
@@ -136,7 +132,7 @@ await runCommand("bench:release", async () => {
   });
   const { values, switches } = args;
   if (switches.help) return print(HELP);
-  const sets = values.problems ? listOf("--problems", values.problems) : SETS;
+  const sets = values.problems ? listOf("--problems", values.problems) : [...SETS];
   const names = selectProblems(sets);
   const parts = chosen("--parts", values.parts, PARTS);
   const kinds = chosen("--kinds", values.kinds, DISGUISE_KINDS);

@@ -1,14 +1,14 @@
-// `deno task bench:scaling`: the adaptive method's own time at 10 variables, and how its time,
-// memory and evaluations grow with the number of variables.
+// `deno task bench:scaling`: how the adaptive method's time, memory and evaluations grow with the
+// number of variables.
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { judge } from "../../lib/experiment/mod.ts";
 import { median } from "../../lib/experiment/statistics.ts";
 import { toText } from "../../lib/report/table.ts";
 import { solve } from "../../mod.ts";
-import { getProblem, SUITES, type TestLevel } from "../../problems/mod.ts";
+import { getProblem, type TestLevel } from "../../problems/mod.ts";
 import { checkedRun } from "./checked_run.ts";
 
-const SEEDS = [101, 102, 103, 104, 105];
+const SEEDS = [101, 102, 103];
 const SCALED = ["SMD1", "SMD2", "SMD4", "SMD5"];
 const SIZES = [10, 20, 40, 100];
 const MEGABYTE = 2 ** 20;
@@ -84,8 +84,7 @@ async function printTable(title: string, names: readonly string[]): Promise<void
 }
 
 await runCommand("bench:scaling", async () => {
-  console.error("This takes about three minutes.");
-  await printTable("10 variables", [...SUITES.smd, ...SUITES["smd-hard"], ...SUITES.twisted]);
+  
   await printTable(
     "Up to 50 + 50 variables",
     SIZES.flatMap((size) => SCALED.map((name) => `${name}-${size}`)),

@@ -109,8 +109,8 @@ export class Pairs {
 
   *#from(point: Vector, tolerance: number, near?: Pair): Task<Pair> {
     if (near) return yield* this.at(point, { tolerance, near: near.response });
-    const { spaces: { leader: space }, shape } = this.context;
-    if (shape.hasDomain.leader) point = yield* this.#intoDomain(point);
+    const space = this.context.spaces.leader;
+    point = yield* this.intoDomain(point);
     let [nearest, least]: [Pair | undefined, number] = [undefined, Infinity];
     for (const pair of this.#archive) {
       const distance = space.distance(point, pair.point);
@@ -137,7 +137,8 @@ export class Pairs {
   }
 
   /** The domain is free to ask, so a point outside it is moved in rather than lost. */
-  *#intoDomain(point: Vector): Task<Vector> {
+  *intoDomain(point: Vector): Task<Vector> {
+    if (!this.context.shape.hasDomain.leader) return point;
     const [precision, domains] = [
       new Precision(0),
       (points: readonly Vector[]) => this.#domains(points),

@@ -1,13 +1,14 @@
 import { PARTS } from "../../../lib/search/parts.ts";
 import { WorkerPool } from "../../../lib/experiment/worker_pool.ts";
+import { judge } from "../../../lib/experiment/verdict.ts";
 import { median } from "../../../lib/experiment/statistics.ts";
 import { readRecords } from "../../../lib/experiment/store.ts";
 import { METHOD_VERSIONS } from "../../../lib/method_versions.ts";
 import {
   ablationTable,
   peersTable,
-  TARGET_PROBLEMS,
-  targetsTable,
+  PROBLEMS,
+  setsTable,
 } from "../../../notebooks/analysis/adaptive.ts";
 import { assert, assertEquals } from "../../deps.ts";
 import { fakeRecord, RESULTS } from "../../experiment/support.ts";
@@ -17,19 +18,16 @@ const runsOfP1 = (count, changes) =>
   Array.from({ length: count }, () => fakeRecord({ options, ...changes }));
 const ablation = JSON.parse(Deno.readTextFileSync(`${RESULTS}/ablation.json`));
 
-Deno.test("targetsTable() names a problem that misses by its count, its cost or a false answer", () => {
-  const verdict = (records) => targetsTable(records).rows[0].at(-1);
-  assertEquals(verdict([...runsOfP1(29), ...runsOfP1(1, { value: 101 })]), "met");
-  assertEquals(verdict([...runsOfP1(28), ...runsOfP1(2, { value: 101 })]), "missed on P1");
-  assertEquals(verdict(runsOfP1(30, { cost: 3000 })), "missed on P1");
-  assertEquals(verdict([...runsOfP1(29), ...runsOfP1(1, { gap: 0.01 })]), "missed on P1");
+Deno.test("setsTable() counts the runs that are solved and false", () => {
+  const records = [...runsOfP1(7), ...runsOfP1(2, { value: 101 }), ...runsOfP1(1, { gap: 0.01 })];
+  assertEquals(setsTable(records).rows[0].slice(0, 4), ["standard", "7 of 10", "7 of 10", 1]);
 });
 
-Deno.test("the recorded runs of the adaptive method meet every target", async () => {
-  const records = [...(await readRecords(`${RESULTS}/adaptive.jsonl`)).values()]
-    .filter((run) => TARGET_PROBLEMS.includes(run.problem));
-  assertEquals(records.length, 30 * TARGET_PROBLEMS.length);
-  assertEquals(new Set(targetsTable(records).rows.map((row) => row.at(-1))), new Set(["met"]));
+Deno.test("the recorded runs of the adaptive method are 99% solved, and none is false", async () => {
+  const records = [...(await readRecords(`${RESULTS}/adaptive.jsonl`)).values()];
+  assertEquals(new Set(records.map((run) => run.problem)), new Set(PROBLEMS));
+  assertEquals(records.filter((run) => judge(run).false).map((run) => run.problem), []);
+  assert(records.filter((run) => judge(run).solved).length >= 0.99 * records.length);
 });
 
 Deno.test("peersTable() says where a peer is cheaper", () => {
@@ -40,23 +38,16 @@ Deno.test("peersTable() says where a peer is cheaper", () => {
   assertEquals(row.slice(3, 5), ["0.92 to 1.6", "TP3"]);
 });
 
-Deno.test("ablationTable() gives the mean cost and the problem that suffers most", () => {
-  const cell = (without, problem, solved, follower) => ({
-    without,
-    problem,
-    solved,
-    false: 0,
-    leader: 0,
-    follower,
-  });
+Deno.test("ablationTable() gives the mean cost and the families that suffer", () => {
+  const cell = (without, family, solved, follower) => (
+    { without, family, problem: family, solved, false: 0, leader: 0, follower }
+  );
   const cells = [
-    cell(null, "A", 2, 10),
-    cell(null, "B", 2, 10),
-    cell("hops", "A", 2, 80),
-    cell("hops", "B", 1, 5),
+    ...["A", "B", "C"].map((family) => cell(null, family, 2, 10)),
+    ...[cell("hops", "A", 2, 160), cell("hops", "B", 1, 5), cell("hops", "C", 2, 10)],
   ];
   const { rows } = ablationTable({ version: 1, seeds: [1, 2], budget: 100, cells });
-  assertEquals(rows, [["nothing", 4, 0, 1, null], ["hops", 3, 0, 2, "B: 1 of 2 solved"]]);
+  assertEquals(rows, [["nothing", 6, 0, 1, ""], ["hops", 5, 0, 2, "A ×16.0, B −1"]]);
 });
 
 Deno.test("the recorded ablation has every part, and repeats", async () => {

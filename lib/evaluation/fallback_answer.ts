@@ -9,7 +9,7 @@ import type { Answer } from "./run.ts";
 const ATTEMPTS = 5;
 
 /** The answer of a run that ends before its method has offered one. */
-export class Stopgap {
+export class FallbackAnswer {
   /** For each `x`: the follower's best point, and how many it was chosen from. */
   readonly #candidates = new Map<
     string,

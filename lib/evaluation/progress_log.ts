@@ -7,7 +7,7 @@ import type { Answer } from "./run.ts";
 /** While the best pair stays the same, progress is told this often, for the sake of the counts. */
 const HEARTBEAT_MS = 250;
 
-export class Standing {
+export class ProgressLog {
   readonly history: HistoryEntry[] = [];
   answer?: Answer;
   #lastTold = 0;
@@ -39,7 +39,7 @@ export class Standing {
     if (performance.now() - this.#lastTold > HEARTBEAT_MS) this.#tell();
   }
 
-  /** Adds the present standing to the history. Of two at the same counts, the later stays. */
+  /** Adds the present values to the history. Of two at the same counts, the later stays. */
   record(): void {
     const { leader, follower, feasible } = this.progress()!;
     const last = this.history.at(-1);
