@@ -84,7 +84,6 @@ async function printTable(title: string, names: readonly string[]): Promise<void
 }
 
 await runCommand("bench:scaling", async () => {
-  
   await printTable(
     "Up to 50 + 50 variables",
     SIZES.flatMap((size) => SCALED.map((name) => `${name}-${size}`)),

@@ -64,6 +64,20 @@ Deno.test("solveQp solves nearly linear programs with repeated, dependent and ze
   }, { runs: 300 });
 });
 
+Deno.test("solveQp solves a large program, of which it prices a few rows at a time", async () => {
+  await forSeeds((random) => {
+    const size = 110;
+    const draw = () => normals(random, size);
+    const box = listOf(size, (k) => boundRows(size, k, -1, 1)).flat();
+    const rows = rowsThrough(listOf(size, () => 0), 30, draw, random);
+    assertSolves(positiveDefinite(random, size), draw().map((g) => 100 * g), [...rows, ...box]);
+  }, { runs: 2 });
+});
+
+Deno.test("solveQp takes a short normal to end in zeros", () => {
+  assertClose(solveQp(identity(3), [-4, -2, -1], [{ normal: [1, 1], limit: 2 }]).point, [2, 0, 1]);
+});
+
 Deno.test("solveQp excuses a conflict of rounding size, and no larger one", () => {
   assertClose(solveQp([[1]], [0], boundRows(1, 0, 1 + 1e-12, 1)).point, 1);
   assertEquals(solveQp([[1]], [0], boundRows(1, 0, 1 + 1e-6, 1)), undefined);
