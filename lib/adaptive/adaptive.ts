@@ -74,14 +74,17 @@ class Method {
       yield* probeScales(this.#pairs.fine, first, FIRST_RADIUS);
     }
     let known = [yield* this.#descend(first)];
+    if (known[0].stalled) context.spaces.leader.narrowAround(known[0].sample.point);
+    const plan = leaderPlan(context);
     for (let round = 0; round < MAX_ROUNDS && !this.#incumbent.hasRunOff; round++) {
       const standard = this.#standard;
       yield* this.#finish(
-        yield* multistart(this.#pairs.coarse, descents, leaderPlan(context), context, known),
+        yield* multistart(this.#pairs.coarse, descents, plan, context, known),
       );
       // If the follower has proved harder than was thought, the search so far saw wrong responses.
       if (this.#standard === standard) return;
-      known = this.#incumbent.verified ? [{ sample: this.#incumbent.verified }] : [];
+      const { verified } = this.#incumbent;
+      known = verified ? [yield* this.#descend(verified)] : [];
     }
   }
 

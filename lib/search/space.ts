@@ -75,6 +75,16 @@ export class Space {
     this.axes[j].unit = Math.max(this.axes[j].unit, unit);
   }
 
+  /** Takes a widening back where `point` shows that something does happen at the old scale. */
+  narrowAround(point: Vector): void {
+    for (const [j, axis] of this.axes.entries()) {
+      const size = Math.abs(point[j] - axis.origin);
+      if (size > axis.reach / LOOSE && size < axis.unit / LOOSE) {
+        axis.unit = Math.min(axis.unit, axis.reach);
+      }
+    }
+  }
+
   get size(): number {
     return this.continuous.length + this.integers.length;
   }
