@@ -16,6 +16,8 @@ export interface EvolutionOptions {
   /** The run also ends when a whole generation is within this of the best, or many gain little more. */
   leastGain: number;
   generations: number;
+  /** Asked before each generation. */
+  isOver?(): boolean;
 }
 
 /** The best sample seen, apart from `start` itself. */
@@ -23,7 +25,7 @@ export function* evolve<S extends Sample>(
   landscape: Landscape<S>,
   start: S,
   random: Random,
-  { indices, population, sigma, leastSigma, leastGain, generations }: EvolutionOptions,
+  { indices, population, sigma, leastSigma, leastGain, generations, isOver }: EvolutionOptions,
 ): Task<S> {
   const { space } = landscape;
   const [origin, scale] = [start.point, space.scale(start.point)];
@@ -32,7 +34,7 @@ export function* evolve<S extends Sample>(
   let [record, idle] = [start, 0];
   for (
     let left = generations;
-    left > 0 && idle++ < 15 + indices.length && cma.reach > leastSigma;
+    left > 0 && idle++ < 15 + indices.length && cma.reach > leastSigma && !isOver?.();
     left--
   ) {
     const points = cma.ask(random).map((offsets) => {

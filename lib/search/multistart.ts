@@ -3,10 +3,11 @@
 // with monotonic basin hopping (Leary, 2000) and CMA-ES.
 import { type Task, together } from "../evaluation/request.ts";
 import { defaultPopulation } from "../numerics/cma.ts";
-import { median, minus, plus, type Vector } from "../numerics/vector.ts";
+import { median, type Vector } from "../numerics/vector.ts";
 import { startsAlongAxis } from "./axis_scan.ts";
 import { evolve } from "./evolution.ts";
 import { drawnInside } from "./feasible_range.ts";
+import { hopStarts } from "./hop_starts.ts";
 import {
   beats,
   bestOf,
@@ -220,6 +221,7 @@ class Multistart<S extends Sample> {
 
   *hop(): Task<void> {
     const { landscape, landscape: { space }, minima, plan, settings: { random } } = this;
+    const tried: Vector[] = [];
     const isWorthwhile = () =>
       minima.levels > 2 || (minima.levels > 1 && space.size > 2) || space.integers.length > 0;
     for (
@@ -228,21 +230,9 @@ class Multistart<S extends Sample> {
       left--
     ) {
       if (this.#isOutOfPatience) return;
-      const known = minima.list.slice(0, 8).map((minimum) => minimum.sample.point);
-      const [best, scale] = [known[0], space.scale(known[0])];
-      const spacing = Math.min(0.3, ...known.slice(1).map((point) => space.distance(point, best)));
-      const pick = () => known[random.below(known.length)];
-      // Minima often repeat at a regular spacing, which the differences of known ones show.
-      const points = Array.from({ length: 4 + space.size }, (_, i) =>
-        space.clip(
-          i % 2 === 1
-            ? best.map((value, j) =>
-              value + spacing * scale[j] * random.normal() * random.uniform()
-            )
-            : plus(best, minus(i % 4 === 0 ? best : pick(), pick())),
-        )).filter((point) => known.every((other) => !space.areNear(point, other, spacing / 3)));
-      const samples = (yield* landscape.evaluate(points)).filter((sample) =>
-        sample.violation < Infinity
+      const points = hopStarts(space, minima.list.map(({ sample }) => sample), tried, random);
+      const samples = (yield* landscape.evaluate(points)).filter(({ violation }) =>
+        violation < Infinity
       );
       failures = samples.length > 0 && (yield* this.#descend(bestOf(samples))) ? 0 : failures + 1;
     }
@@ -265,6 +255,7 @@ class Multistart<S extends Sample> {
         leastSigma: 0.02,
         leastGain: landscape.precision.leastGain(minima.best!),
         generations: 15 + 3 * Math.min(indices.length, 20),
+        isOver: () => this.#isOutOfPatience,
       });
       const hasImproved = yield* this.#descend(found);
       if (hasImproved) yield* this.hop();

@@ -2,32 +2,39 @@
 // notebook. With names of parts as arguments it runs only those, and records nothing.
 import { type Part, PARTS } from "../../lib/search/parts.ts";
 import { checkChoice } from "../../lib/check.ts";
-import { judge, type RunRecord } from "../../lib/experiment/mod.ts";
+
 import { median } from "../../lib/experiment/statistics.ts";
 import { WorkerPool } from "../../lib/experiment/worker_pool.ts";
 import { METHOD_VERSIONS } from "../../lib/method_versions.ts";
 import { type Ablation, ablationTable } from "../../notebooks/analysis/ablation_table.ts";
 import { toText } from "../../lib/report/table.ts";
-import type { AblationJob } from "./ablation_worker.ts";
+import type { AblationJob, AblationRun } from "./ablation_worker.ts";
+import { RUGGED } from "./rugged.ts";
 
 const FILE = new URL("../../notebooks/results/ablation.json", import.meta.url);
 const BUDGET = 100_000;
-const SEEDS = [1, 2, 3, 4];
+const SEEDS = [1, 2, 3];
+const rugged = (level: string) => Object.keys(RUGGED).filter((name) => name.endsWith(level));
 const FAMILIES = {
-  "small": ["P3", "P11", "P15", "TP8", "LINEAR-3", "QUADRATIC-5"],
-  "SMD": ["SMD1", "SMD3", "SMD4", "SMD6"],
-  "hard SMD": ["SMD7", "SMD8", "SMD9", "SMD11", "SMD12"],
-  "twisted": ["SMD4-twisted", "SMD7-twisted"],
-  "rescaled": ["P1-rescaled", "P7-rescaled", "P11-rescaled", "SMD2-rescaled"],
-  "rounded": ["P1-rounded", "P10-rounded", "SMD2-rounded"],
+  "small": ["P3", "P11", "P15", "TP8", "QUADRATIC-5"],
+  "SMD": ["SMD1", "SMD4", "SMD6"],
+  "hard SMD": ["SMD7", "SMD11"],
+  "rugged leader": rugged("leader"),
+  "rugged follower": rugged("follower"),
+  "nonconvex": [3, 8, 14, 15, 16, 19, 23, 24, 25, 26].map((k) => `NONCONVEX-${k}`),
   "pessimistic": ["PESSIMISTIC-3", "PESSIMISTIC-7"],
-  "integer": ["INTEGER-4", "INTEGER-5", "INTEGER-7"],
-  "nonconvex": [3, 8, 10, 11, 14, 16, 19, 23, 24, 25, 26].map((k) => `NONCONVEX-${k}`),
+  "integer": ["INTEGER-4", "INTEGER-7"],
+  "rounded": ["P1-rounded", "P10-rounded", "SMD2-rounded"],
+  "noisy": ["P1 noisy", "QUADRATIC-5 noisy"],
+  "widened": ["NONCONVEX-11 widened", "NONCONVEX-22 widened", "P11 widened"],
+  "units": ["QUADRATIC-5 units", "QUADRATIC-9 units", "P11 units"],
+  "applications": ["bidding-3", "bidding-4"],
+  "applications in small units": ["worst-case-10 units"],
 };
 
 const asked = Deno.args.map((name) => checkChoice("a part", name, PARTS));
 const variants: (Part | undefined)[] = [undefined, ...asked.length > 0 ? asked : PARTS];
-const pool = new WorkerPool<AblationJob, RunRecord>(import.meta.resolve("./ablation_worker.ts"));
+const pool = new WorkerPool<AblationJob, AblationRun>(import.meta.resolve("./ablation_worker.ts"));
 
 async function cell(
   without: Part | undefined,
@@ -41,10 +48,10 @@ async function cell(
     without: without ?? null,
     family,
     problem,
-    solved: runs.filter((run) => judge(run).solved).length,
-    false: runs.filter((run) => judge(run).false).length,
-    leader: median(runs.map((run) => run.leader.evaluations)),
-    follower: median(runs.map((run) => run.follower.evaluations)),
+    solved: runs.filter((run) => run.solved).length,
+    false: runs.filter((run) => run.false).length,
+    leader: median(runs.map((run) => run.leader)),
+    follower: median(runs.map((run) => run.follower)),
   };
 }
 

@@ -66,7 +66,7 @@ Deno.test("the recorded ablation has every part, and repeats", async () => {
         budget: ablation.budget,
       });
       const runs = await Promise.all(ablation.seeds.map((seed) => pool.run(job(seed))));
-      assertEquals(median(runs.map((run) => run.follower.evaluations)), follower, advice);
+      assertEquals(median(runs.map((run) => run.follower)), follower, advice);
     }
   } finally {
     pool.close();
