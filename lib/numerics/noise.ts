@@ -9,6 +9,7 @@ const WINDOW = 5;
  * be uneven: at even ones, rounded values often rise by exactly equal steps.
  */
 export function noiseLevel(places: Vector, values: Vector): number {
+  if (bendsOneWay(places, values)) return 0;
   const differences = places.slice(WINDOW - 1).map((_, from) => {
     const window = places.slice(from, from + WINDOW);
     const weights = window.map((place, i) =>
@@ -18,4 +19,14 @@ export function noiseLevel(places: Vector, values: Vector): number {
     return dot(weights, rises) / norm(weights);
   });
   return norm(differences) / Math.sqrt(differences.length);
+}
+
+/** Noise makes differences change sign. Those of a steep but smooth curve keep it at every order. */
+function bendsOneWay(places: Vector, values: Vector): boolean {
+  for (let order = 1; order < WINDOW; order++) {
+    const last = values;
+    values = last.slice(1).map((value, i) => (value - last[i]) / (places[i + order] - places[i]));
+    if (values.length < 2 || values.some((value) => !(value * values[0] > 0))) return false;
+  }
+  return true;
 }

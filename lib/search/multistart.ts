@@ -155,6 +155,10 @@ class Multistart<S extends Sample> {
         ),
       );
     }
+    // Where all points fail, a rule such as "enough in total" may still hold in the far corner.
+    if (!minima.best && samples.every(({ violation }) => violation === Infinity)) {
+      samples.push(...yield* landscape.evaluate(space.corners));
+    }
     const anchors = [...minima.list.map(({ sample }) => sample), ...samples].filter((sample) =>
       sample.feasible
     );

@@ -94,6 +94,13 @@ export class Space {
     return this.axes.some(({ low, high, unit }) => unit < high - low);
   }
 
+  /** The lowest corner and the highest. A variable without a bound stays at its origin. */
+  get corners(): number[][] {
+    return (["low", "high"] as const).map((end) =>
+      this.axes.map((axis) => axis.isOpen ? axis.origin : axis[end])
+    );
+  }
+
   toUser(point: Vector): Point {
     if (this.#isPlain) return point;
     return this.axes.map(({ plain, low, high }, j) => {

@@ -59,9 +59,12 @@ export function* sqp<S extends Sample>(
     });
     if (stop) return { ...modeller.learnt, ...stop };
     if (!end.sample.feasible) break;
+    if (modeller.isOutOfScale(end.sample.point)) continue;
     const lower = yield* modeller.leaveSaddle(end.sample);
     if (lower) end = { sample: lower };
-    else if (yield* modeller.isSmooth(isStrict || end.stalled)) break;
+    else if (
+      !modeller.isUnresolved(end.sample) && (yield* modeller.isSmooth(isStrict || end.stalled))
+    ) break;
     else if (!modeller.zoomIn(end.sample.point)) {
       end = { ...end, stalled: true };
       break;
@@ -270,6 +273,24 @@ class SqpModeller<S extends Sample> {
     return wide.every((curvature, k) =>
       rises[k] <= Math.max(least, floor) || Math.abs(narrow[k] / curvature - 1) < 0.1
     );
+  }
+
+  /** Whether the last model was made so far out that its tolerances are too wide for `point`. */
+  isOutOfScale(point: Vector): boolean {
+    const { space } = this.landscape;
+    const there = space.scale(this.#stencil!.centre.point);
+    return space.scale(point).some((length, j) => 30 * length < there[j]);
+  }
+
+  /** Whether a variable is within a difference step of 0, and yet its size matters to the objective. */
+  isUnresolved({ point, value }: S): boolean {
+    const { landscape: { space, precision } } = this;
+    const stencil = this.#stencil!;
+    return !precision.isNoisy && stencil.curvatures().some((curvature, k) => {
+      const j = space.continuous[k];
+      return Math.abs(point[j]) < DIFFERENCE_STEP * stencil.shape.scale[j] &&
+        curvature * point[j] ** 2 > 1e-3 * Math.max(1, Math.abs(value));
+    });
   }
 
   /** Shrinks the scale of the variables that are far smaller than it. False if there are none. */

@@ -5,7 +5,7 @@ import type { Task } from "../evaluation/request.ts";
 import { clamp } from "../numerics/box.ts";
 import { maxNorm, scaled } from "../numerics/vector.ts";
 import { type EarlyStop, isDefined, type Minimum, type Sample } from "./landscape.ts";
-import { negligibleGain } from "./tolerances.ts";
+import { LARGEST_TIE, negligibleGain } from "./tolerances.ts";
 import type { Step } from "./quadratic_model.ts";
 
 /** The shares of the predicted gain that a step must deliver, and that let the region grow. */
@@ -80,7 +80,8 @@ export function* trustRegion<S extends Sample>(
     }
     if (isInside) stalled = false;
     // A long step that gains nothing would only wander among ties.
-    if (isLast && (length < 1e-3 * tolerance || length > 1e-3 && isIdle)) {
+    const isSlight = length < 1e-3 * tolerance && predicted <= model.noise + LARGEST_TIE;
+    if (isLast && (isSlight || length > 1e-3 && isIdle)) {
       return { sample: here, stalled, variation };
     }
     const { step, trial, ratio } = yield* bestAttempt(model, planned, radius, merit);

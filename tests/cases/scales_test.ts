@@ -48,3 +48,27 @@ solves("is as quick in tonnes as in millions of them", {
   within: 1.26e4,
   most: { leader: 5000, follower: 50_000 },
 });
+
+// A range that starts at 0 gives no hint of the size. The response is 0.6 at 2e-7.
+solves("finds a weight of 2e-7 in a range from 0", {
+  leader: { bounds: [[0, 100]], objective: (_x, [y]) => 1 + 10 * (y - 0.6) ** 2 },
+  follower: { respond: ([weight]) => [3e-7 / (3e-7 + weight)] },
+  value: 1,
+  within: 1e-3,
+});
+
+// The response is 2e-7 x, so x = 1.5.
+solves("finds a response of 3e-7 in a range from 0", {
+  leader: { bounds: [[0, 3]], objective: ([x], [k]) => (x - 2) ** 2 + (k / 2e-7 - 1) ** 2 },
+  follower: { bounds: [[0, 50]], objective: ([x], [k]) => (k / 2e-7 - x) ** 2 },
+  value: 0.5,
+  within: 1e-3,
+});
+
+// The follower copies x, so x = 1.
+solves("sees no tie in a tiny objective over a wide box", {
+  leader: { bounds: [[0, 3]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
+  follower: { bounds: [[-1e6, 1e6]], objective: ([x], [y]) => 1e-12 * (y - x) ** 2 },
+  value: 2,
+  within: 1e-3,
+});

@@ -75,3 +75,11 @@ solves("finds the corner of the box in which `respond` answers", {
   value: 4 * 40,
   within: 1e-6,
 });
+
+// The 30 that may be left out all go to the dearest variable.
+solves("finds the far corner in which `respond` answers", {
+  leader: { bounds: box(6, 0, 100), integers: indices(6), objective: (x) => 2 * x[1] + total(x) },
+  follower: { respond: (x) => total(x) >= 570 ? [0] : null },
+  value: 710,
+  within: 0,
+});

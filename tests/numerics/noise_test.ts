@@ -1,4 +1,5 @@
 import { noiseLevel } from "../../lib/numerics/noise.ts";
+import { assertEquals } from "../deps.ts";
 import { assertClose, forSeeds, listOf, normals } from "./support.ts";
 
 const unevenPlaces = (random, count) => listOf(count, (i) => (i + 0.7 * random.uniform()) / count);
@@ -21,4 +22,9 @@ Deno.test("noiseLevel finds the deviation of noise far smaller than the trend", 
     const values = places.map((t) => Math.exp(t) + 10 ** -digits * random.normal());
     assertClose(noiseLevel(places, values) * 10 ** digits, 1, 0.25);
   }, { most: 9, runs: 10 });
+});
+
+Deno.test("noiseLevel does not take a steep curve for noise", () => {
+  const places = [5.1, 6.3, 7.2, 8.6, 9.1, 10.5];
+  assertEquals(noiseLevel(places, places.map((place) => 1 / place)), 0);
 });
