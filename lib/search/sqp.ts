@@ -328,6 +328,8 @@ function shortestStep(
     if (
       !shorter?.multipliers || shorter.gain < step.gain - 1e-4 * Math.abs(step.gain) - 1e-3 * noise
     ) break;
+    // The program's tolerance may be wider than the region, which then does not hold the step.
+    if (maxNorm(shorter.direction) > maxNorm(step.direction) / 2) break;
     step = shorter;
   }
   return step;
