@@ -1,7 +1,6 @@
 // The one definition of "our figure agrees with the paper's".
 import { paperName } from "../../problems/as_run.ts";
 import { PAPER_ROWS, type PaperRow } from "../../problems/mod.ts";
-import { broken } from "../check.ts";
 import type { Cell } from "../experiment/cell.ts";
 import type { RunRecord } from "../experiment/mod.ts";
 import { settingsText } from "../experiment/spec.ts";
@@ -40,18 +39,6 @@ export function paperRowOf({ problem, options }: Pick<Cell, "problem" | "options
   return PAPER_ROWS.find(({ problem, variant, beta }) =>
     problem === name && settingsText({ method: "nested-de", reading, variant, beta }) === text
   );
-}
-
-/** The row of a case, such as "P1" or "SMD2 best", at some β. */
-export function rowOfCase<Row extends { problem: string; variant: unknown; beta: unknown }>(
-  rows: readonly Row[],
-  name: string,
-  beta: number,
-): Row {
-  const [problem, variant = "target-to-rand"] = name.split(" ");
-  const row = rows.find((r) => r.problem === problem && r.variant === variant && r.beta === beta);
-  if (!row) throw new RangeError(broken("a case", "name a row of the paper", name));
-  return row;
 }
 
 /** Half a unit of the last digit that the paper prints. */

@@ -35,7 +35,7 @@ interface Quantity {
 
 /** Errors and gaps below this are drawn at it. */
 export const FLOOR = 1e-8;
-const X_LABEL = "β, the probability that a response is predicted instead of solved";
+export const X_LABEL = "β, the probability that a response is predicted instead of solved";
 const [OUTER_BAND, INNER_BAND] = ["#d9eaf4", "#99c7e0"];
 
 export function publishedError({ problem, ulMedian }: PaperRow): PublishedPoint {
@@ -44,7 +44,7 @@ export function publishedError({ problem, ulMedian }: PaperRow): PublishedPoint 
   return { value: relativeTo(optimum, Math.max(error, rounding)), isBound: error < rounding };
 }
 
-const QUANTITIES: Record<"error" | "savings" | "gap", Quantity> = {
+export const QUANTITIES: Record<"error" | "savings" | "gap", Quantity> = {
   error: {
     title: "Error in the leader's value against β",
     label: "|F − F*| / max(1, |F*|)",
@@ -104,23 +104,7 @@ export function betaFigure(
   });
 }
 
-/** Savings above errors, with a column for each of up to eight problems. */
-export function sweepFigure(records: readonly RunRecord[]): Figure {
-  const panels = (["savings", "error"] as const).flatMap((name) =>
-    panelsOf(records, QUANTITIES[name])
-      .map((panel) => ({ ...panel, title: `${panel.title}: ${name}` }))
-  );
-  return figure({
-    title: "What the paper's surrogate saves, and what it spoils",
-    xLabel: X_LABEL,
-    yLabel: ["evaluations saved (%)", "relative error in F"],
-    panels,
-    columns: panels.length / 2,
-    legend: legendOf(panels, QUANTITIES.savings),
-  });
-}
-
-function panelsOf(records: readonly RunRecord[], quantity: Quantity): BetaPanel[] {
+export function panelsOf(records: readonly RunRecord[], quantity: Quantity): BetaPanel[] {
   const cells = cellsOf(records.filter((run) => run.options.method === "nested-de"));
   if (cells.length === 0) throw new RangeError('records must hold runs of method "nested-de"');
   const series = Map.groupBy(
@@ -134,7 +118,7 @@ function panelsOf(records: readonly RunRecord[], quantity: Quantity): BetaPanel[
   });
 }
 
-function legendOf(panels: BetaPanel[], quantity: Quantity): LegendEntry[] {
+export function legendOf(panels: BetaPanel[], quantity: Quantity): LegendEntry[] {
   const points = panels.flatMap((panel) => panel.published);
   const legend: (LegendEntry | false | undefined)[] = [
     { label: "our median", colour: COLOURS.blue },

@@ -2,7 +2,8 @@
 import { getProblem, PAPER_ROWS, type PaperRow, SUITES } from "../../problems/mod.ts";
 import { type RunRecord, summarise } from "../../lib/experiment/mod.ts";
 import { relativeTo } from "../../lib/experiment/verdict.ts";
-import { paperRowOf, rowOfCase } from "../../lib/report/agreement.ts";
+import { paperRowOf } from "../../lib/report/agreement.ts";
+import { readingLabel } from "../../lib/report/format.ts";
 import type { Table } from "../../lib/report/table.ts";
 
 type Row = Omit<PaperRow, "variant">;
@@ -11,6 +12,7 @@ type At = (beta: number) => Row;
 
 interface Claim {
   text: string;
+  /** Such as "P1" and "SMD2 best". */
   cases: readonly string[];
   /** Whether the claim is about every case, or only says that there are some. */
   about: "all" | "some";
@@ -109,24 +111,36 @@ const CLAIMS: Claim[] = [
 ];
 
 function verdictOf({ cases, about, test }: Claim, rows: readonly (Row & { variant: unknown })[]) {
-  const at = (name: string): At => (beta) => rowOfCase(rows, name, beta);
+  const at = (name: string): At => (beta) => {
+    const [problem, variant = "target-to-rand"] = name.split(" ");
+    return rows.find((r) => r.problem === problem && r.variant === variant && r.beta === beta)!;
+  };
   const passing = cases.filter((name) => test(at(name), at(`${name} best`)));
   if (about === "some") return passing.length > 0 ? `Holds: ${passing.join(", ")}` : "Fails";
   const failing = cases.filter((name) => !passing.includes(name));
   return failing.length === 0 ? "Holds" : `Fails on ${failing.join(", ")}`;
 }
 
-/** Each claim, tested by one rule on our runs and on the paper's own tables. */
-export function claimsTable(records: readonly RunRecord[]): Table {
+/** Each claim, tested by one rule on the runs of each reading and on the paper's own tables. */
+export function claimsTable(...readings: readonly RunRecord[][]): Table {
+  const sources = [...readings.map(rowsOf), PAPER_ROWS];
+  return {
+    title: "The claims of section VII-D",
+    columns: [
+      "Claim (our rule)",
+      ...readings.map(([run]) => `In our runs, ${readingLabel(run)}`),
+      "In the paper's own tables",
+    ],
+    rows: CLAIMS.map((claim) => [claim.text, ...sources.map((rows) => verdictOf(claim, rows))]),
+  };
+}
+
+function rowsOf(records: readonly RunRecord[]) {
   const ours = summarise(records).filter(paperRowOf).map((row) => ({ ...row, beta: row.beta! }));
   if (ours.length < PAPER_ROWS.length) {
     throw new RangeError(
       `records must cover the paper's ${PAPER_ROWS.length} rows; they cover ${ours.length}`,
     );
   }
-  return {
-    title: "The claims of section VII-D",
-    columns: ["Claim (our rule)", "In our runs", "In the paper's own tables"],
-    rows: CLAIMS.map((claim) => [claim.text, verdictOf(claim, ours), verdictOf(claim, PAPER_ROWS)]),
-  };
+  return ours;
 }

@@ -1,9 +1,8 @@
-// The tables and figures that only the notebooks on the paper need. Unlike mod.ts, it may change.
-export { agreementTable } from "./agreement_table.ts";
+// The tables and figures that only the notebooks on the paper need.
+export { agreementTable, rowsTable } from "./agreement_table.ts";
+export { archiveSweepTable, planArchiveSweep } from "./archive_sweep.ts";
 export { claimsTable } from "./claims.ts";
-export { diagnosisTable } from "./diagnosis_table.ts";
-export { planReadings, readingsTable, whatIfTable } from "./readings.ts";
+export { differencesTable, planDifferences } from "./differences.ts";
 export { surrogateFigure } from "./surrogate_figure.ts";
+export { sweepFigure } from "./sweep_figure.ts";
 export { exploitFigure, tradeoffFigure } from "./tradeoff_figures.ts";
-export { runWhatIfs } from "./what_ifs.ts";
-export { sweepFigure } from "../../lib/report/beta_figures.ts";

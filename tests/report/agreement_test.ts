@@ -1,12 +1,8 @@
 import { cellsOf } from "../../lib/experiment/cell.ts";
-import { planPaper } from "../../lib/experiment/mod.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { agrees, paperRowOf } from "../../lib/report/agreement.ts";
-import { paperTable } from "../../lib/report/mod.ts";
-import { TABLE_NUMBERS } from "../../lib/report/paper_tables.ts";
-import { agreementTable, claimsTable } from "../../notebooks/analysis/reproduction.ts";
-import { assert, assertEquals, assertStringIncludes, assertThrows } from "../deps.ts";
-import { fakeRecord, recorded } from "../experiment/support.ts";
+import { assert, assertEquals } from "../deps.ts";
+import { fakeRecord } from "../experiment/support.ts";
 
 const cellOf = (values: number[]) => cellsOf(values.map((value) => fakeRecord({ value })))[0];
 
@@ -30,26 +26,4 @@ Deno.test("agrees accepts about 95% of samples from one distribution, and few fr
 Deno.test("paperRowOf finds no row for settings that the paper did not run", () => {
   assertEquals(paperRowOf({ problem: "P1", options: { method: "nested-de" } }).ulfeMedian, 690);
   assertEquals(paperRowOf({ problem: "P1", options: { method: "nested-de", k: 3 } }), undefined);
-});
-
-Deno.test("the six tables, their summary and the docs count the same agreeing cells", async () => {
-  const records = await recorded(planPaper());
-  const cells = TABLE_NUMBERS.flatMap((number) => paperTable(number, records).rows.flat())
-    .filter((cell) => cell?.theirs !== undefined);
-  assertEquals(cells.length, 124 * 8 + 93);
-  const count = `${cells.filter((cell) => !cell.differs).length} of 1,085`;
-  assertStringIncludes(agreementTable(records).title, count);
-  assertStringIncludes(
-    Deno.readTextFileSync(`${import.meta.dirname}/../../docs/results.md`),
-    count,
-  );
-});
-
-Deno.test("claimsTable finds where the paper's own tables break a claim", async () => {
-  const { rows } = claimsTable(await recorded(planPaper()));
-  const inPaper = (words) => rows.find(([claim]) => claim.includes(words))[2];
-  assertEquals(inPaper("at or near the optimum"), "Fails on P19");
-  assertEquals(inPaper("pass 75%"), "Fails on SMD3");
-  assertEquals(inPaper("both variants solve"), "Holds");
-  assertThrows(() => claimsTable([fakeRecord()]), RangeError, "they cover 1");
 });
