@@ -97,10 +97,10 @@ export class Verifier {
       responder.remember(own);
       if (space.areNear(best.sample.point, own.sample.point, SAME_POINT)) {
         responder.isNonsmooth ||= beats(best.sample, own.sample, 1e3 * margin);
-      } else {responder.learnOfBasin(
-          best,
-          space.integers.length === 0 && (!wasMultimodal || this.count <= 2),
-        );}
+      } else {
+        const wasColdStart = space.integers.length === 0 && (!wasMultimodal || this.count <= 2);
+        responder.learnOfBasin(best, wasColdStart);
+      }
     }
     responder.remember(best);
     const checked = yield* responder.choose(x, minima, own, true);

@@ -62,8 +62,7 @@ export function* nonsmoothSearch<S extends Sample>(
   }
   if (tolerance >= COARSE || (!end.stalled && !isStrict)) return end;
   if (without !== "compass search" && end.sample.equalities.length === 0) {
-    const { stalled } = end;
-    end = yield* compassSearch(landscape, end, !stalled);
+    end = yield* compassSearch(landscape, end, !end.stalled);
   }
   if (!isStrict || !end.stalled || size < 2 || without === "CMA-ES") return end;
   const leastGain = 10 * precision.leastGain(end);

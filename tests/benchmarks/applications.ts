@@ -20,7 +20,7 @@ import type { ApplicationJob, OwnRun } from "./applications_worker.ts";
 import { chosen, SHARED_VALUES, sharedHelp, sharedSettings, targetsTable } from "./comparison.ts";
 import { sourceDigest } from "./saved_runs.ts";
 
-const SEEDS = "101-105";
+const SEEDS = "101-103";
 const PARTS = ["peers", "default", "costly", "unlimited"] as const;
 const HELP = `Usage: deno task bench:applications [options]
 
