@@ -153,7 +153,7 @@ async function modulesOf(specs: RunSpec[]): Promise<Map<string, ProblemModule>> 
 function jobFor(spec: RunSpec, history: boolean, record?: RunRecord): Job | undefined {
   if (!record || (history && !record.history)) return { spec, history };
   const { check, ...solved } = record;
-  const isCurrent = [VERIFY_VERSION, UNCHECKED.version].includes(check.version);
+  const isCurrent = check.version === VERIFY_VERSION || Object.is(check.gap, UNCHECKED.gap);
   return isCurrent ? undefined : { spec, history, solved };
 }
 
