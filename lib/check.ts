@@ -103,3 +103,6 @@ function editDistance(a: string, b: string): number {
   }
   return above[b.length];
 }
+
+/** Timers overflow after 24 days. */
+export const MAX_TIMEOUT_SECONDS = 2_000_000;

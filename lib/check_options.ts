@@ -14,7 +14,7 @@ import {
 } from "./nested_de/options.ts";
 import type { EvaluationBudget, RunOptions, SolveOptions, Start } from "./options.ts";
 
-const MAX_CONCURRENCY = 1024;
+export const MAX_CONCURRENCY = 1024;
 const EQUALITY_TOLERANCE = 1e-6;
 const RUN_FIELDS = [
   "seed",

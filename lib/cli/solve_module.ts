@@ -1,4 +1,5 @@
 // Solves a module on a thread, so that Ctrl-C and the timeout are heard while a function blocks.
+import { historyEntryOf } from "../evaluation/progress_log.ts";
 import { startThread } from "../experiment/thread.ts";
 import type { HistoryEntry, Progress, Result } from "../result.ts";
 import { onInterrupt, print } from "./command.ts";
@@ -105,12 +106,4 @@ class WatchedRun {
       history,
     };
   }
-}
-
-function historyEntryOf({ leader, follower, feasible }: Progress): HistoryEntry {
-  const counts = {
-    leaderEvaluations: leader.evaluations,
-    followerEvaluations: follower.evaluations,
-  };
-  return { ...counts, value: leader.value, feasible };
 }

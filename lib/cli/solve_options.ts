@@ -1,5 +1,5 @@
-import { broken, checkChoice, checkNumber } from "../check.ts";
-import { checkSolveOptions } from "../check_options.ts";
+import { broken, checkChoice, checkNumber, MAX_TIMEOUT_SECONDS } from "../check.ts";
+import { checkSolveOptions, MAX_CONCURRENCY } from "../check_options.ts";
 import type { EvaluationBudget, SolveOptions } from "../options.ts";
 import { decimalOf, listOf, wholeNumberOf } from "./arguments.ts";
 
@@ -17,11 +17,6 @@ export const OPTION_FLAGS = [
 ] as const;
 
 export type OptionFlags = Partial<Record<typeof OPTION_FLAGS[number], string>>;
-
-/** The most that `solve` takes, and the default on a queue, where the workers set the limit. */
-export const MAX_CONCURRENCY = 1024;
-/** Timers overflow after 24 days. */
-const MAX_TIMEOUT_SECONDS = 2_000_000;
 
 /** The checked options of `solve` that the flags ask for. */
 export function solveOptions(flags: OptionFlags): SolveOptions {

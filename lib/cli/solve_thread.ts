@@ -1,5 +1,6 @@
 // The thread on which `solve` loads a module, solves it and checks the answer.
 import { show } from "../check.ts";
+import { MAX_CONCURRENCY } from "../check_options.ts";
 import { checkProblem } from "../check_problem.ts";
 import { duringRun } from "../evaluation/activity.ts";
 import type { Budget } from "../evaluation/budget.ts";
@@ -15,7 +16,7 @@ import type { Progress, Result } from "../result.ts";
 import { solveWithHooks } from "../solve.ts";
 import { type Verification, verify } from "../verify.ts";
 import { loadQueuedProblem } from "./load_queue.ts";
-import { MAX_CONCURRENCY, TIMED_OUT } from "./solve_options.ts";
+import { TIMED_OUT } from "./solve_options.ts";
 import { startOf } from "./solve_start.ts";
 
 export const SOLVE_THREAD: string = import.meta.url;
@@ -57,6 +58,7 @@ async function solveJob(job: Job, signal: AbortSignal, tell: (note: Note) => voi
     ? undefined
     : await (await loadQueuedProblem()).openQueued(path, { queue, journal, onNotice });
   await using _ = queued?.problem;
+  // On a queue, the workers set the limit.
   if (queued) options.concurrency ??= MAX_CONCURRENCY;
   const problem = queued?.problem ?? await loadProblem(path);
   const ignored = queued?.ignored ?? ignoredFields(problem);

@@ -7,6 +7,15 @@ import type { Answer } from "./run.ts";
 /** While the best pair stays the same, progress is told this often, for the sake of the counts. */
 const HEARTBEAT_MS = 250;
 
+export function historyEntryOf({ leader, follower, feasible }: Progress): HistoryEntry {
+  return {
+    leaderEvaluations: leader.evaluations,
+    followerEvaluations: follower.evaluations,
+    value: leader.value,
+    feasible,
+  };
+}
+
 export class ProgressLog {
   readonly history: HistoryEntry[] = [];
   answer?: Answer;
@@ -41,19 +50,14 @@ export class ProgressLog {
 
   /** Adds the present values to the history. Of two at the same counts, the later stays. */
   record(): void {
-    const { leader, follower, feasible } = this.progress()!;
+    const entry = historyEntryOf(this.progress()!);
     const last = this.history.at(-1);
     this.#isRecordDue = false;
     if (
-      last?.leaderEvaluations === leader.evaluations &&
-      last.followerEvaluations === follower.evaluations
+      last?.leaderEvaluations === entry.leaderEvaluations &&
+      last.followerEvaluations === entry.followerEvaluations
     ) this.history.pop();
-    this.history.push({
-      leaderEvaluations: leader.evaluations,
-      followerEvaluations: follower.evaluations,
-      value: leader.value,
-      feasible,
-    });
+    this.history.push(entry);
   }
 
   progress(): Progress | undefined {

@@ -1,4 +1,4 @@
-import { checkNumber, checkOptionalFunction } from "../check.ts";
+import { checkNumber, checkOptionalFunction, MAX_TIMEOUT_SECONDS } from "../check.ts";
 
 /** Where the queue is. */
 export interface QueueOptions {
@@ -22,11 +22,8 @@ export interface CoordinatorOptions extends QueueOptions {
   patience?: number;
 }
 
-/** Timers overflow after 24 days. */
-const MAX_SECONDS = 2_000_000;
-
 export function checkSeconds(field: string, value: unknown): number {
-  return checkNumber(field, value, 0.1, MAX_SECONDS);
+  return checkNumber(field, value, 0.1, MAX_TIMEOUT_SECONDS);
 }
 
 export function noticeOf({ onNotice }: QueueOptions): (text: string) => void {

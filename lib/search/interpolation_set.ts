@@ -69,10 +69,8 @@ export class InterpolationSet<S extends Sample> {
       const open = [...found.keys()].filter((k) => !found[k]);
       const samples = yield* landscape.evaluate(
         open.map((k) => {
-          const [j, { low, high }] = [continuous[k], space.axes[continuous[k]]];
-          const side = high - start.point[j] < Math.min(radius * scale[j], start.point[j] - low)
-            ? -1
-            : 1;
+          const j = continuous[k];
+          const side = space.sideWithRoom(start.point, j, radius * scale[j]);
           return space.moved(start.point, axis(continuous.length, k, side * length), scale);
         }),
         start,

@@ -26,10 +26,7 @@ export function* probeScales<S extends Sample>(
   const probes = (lengths: readonly number[]) =>
     landscape.evaluate(
       doubted.map((j) => {
-        const side =
-          axes[j].high - here.point[j] < Math.min(radius * lengths[j], here.point[j] - axes[j].low)
-            ? -1
-            : 1;
+        const side = space.sideWithRoom(here.point, j, radius * lengths[j]);
         return space.moved(
           here.point,
           axis(continuous.length, continuous.indexOf(j), side * radius),

@@ -161,6 +161,12 @@ export class Space {
     return result;
   }
 
+  /** The sign of a step of `length` along axis `j`: up, unless the box leaves it more room below. */
+  sideWithRoom(point: Vector, j: number, length: number): 1 | -1 {
+    const { low, high } = this.axes[j];
+    return high - point[j] < Math.min(length, point[j] - low) ? -1 : 1;
+  }
+
   /** Whether a variable without a bound has grown past `size`. */
   hasRunOff(point: Vector, size: number): boolean {
     return this.toUser(point).some((value, j) => {

@@ -46,20 +46,20 @@ export interface TrustRegionOptions<S extends Sample> {
   maxSteps: number;
   earlyStop?: EarlyStop<S>;
   /** The penalty is this many times what a descent needs. */
-  firmness?: number;
+  penaltyFactor?: number;
 }
 
 export function* trustRegion<S extends Sample>(
   modelAt: Modeller<S>,
   start: S,
-  { radius, tolerance, maxSteps, earlyStop, firmness }: TrustRegionOptions<S>,
+  { radius, tolerance, maxSteps, earlyStop, penaltyFactor }: TrustRegionOptions<S>,
 ): Task<Minimum<S>> {
   let [here, penalty, failures, variation, stalled] = [start, 0, 0, 0, false];
   let model = yield* modelAt(here, { radius, accuracy: "good" });
   for (let steps = 0; steps < maxSteps; steps++) {
     const planned = yield* model.step(radius);
     if (!planned) return { sample: here, stalled: stalled || failures === 0, variation };
-    const merit = new Merit(model, here, planned, penalty, firmness);
+    const merit = new Merit(model, here, planned, penalty, penaltyFactor);
     const [length, { predicted }] = [maxNorm(planned.direction), merit];
     penalty = merit.penalty;
     if (merit.isRestoring && predicted <= 1e-3 * Math.min(radius, model.violation(here))) {
@@ -182,12 +182,12 @@ export class Merit<S extends Sample> {
     readonly here: S,
     { multipliers, gain, miss }: Step,
     lastPenalty: number,
-    firmness = 1,
+    penaltyFactor = 1,
   ) {
     this.isRestoring = !multipliers || !isDefined(here);
     const restored = Math.max(0, model.violation(here) - miss);
     const price = (multipliers ?? []).reduce((sum, multiplier) => sum + Math.abs(multiplier), 0);
-    const needed = firmness * Math.max(
+    const needed = penaltyFactor * Math.max(
       2 * price,
       restored > 0 ? 2 * (Math.abs(gain) + model.noise) / restored * (gain > 0 ? 1e-3 : 1) : 0,
     );

@@ -7,6 +7,7 @@ import {
   checkObject,
   checkOptionalFunction,
   checkWholeNumber,
+  MAX_TIMEOUT_SECONDS,
 } from "../check.ts";
 
 /** Options of {@linkcode simulator}. */
@@ -45,8 +46,6 @@ export interface Settings extends Required<Omit<SimulatorOptions, "command" | "c
 const FIELDS = ["command", "processes", "timeout", "tries", "prefix", "cwd", "env", "onOutput"];
 const MAX_PROCESSES = 1024;
 const MAX_TRIES = 100;
-/** Timers overflow after 24 days. */
-const MAX_TIMEOUT_SECONDS = 2_000_000;
 
 export function settingsOf(options: SimulatorOptions): Settings {
   checkObject("options", options);

@@ -34,10 +34,10 @@ export function* jointSearch(
     if (here.follower.feasible) variation = Math.max(variation / 2, maxNorm(model.leader.gradient));
     return model;
   };
-  const descend = (from: Position, radius: number, firmness?: number) =>
+  const descend = (from: Position, radius: number, penaltyFactor?: number) =>
     trustRegion(modelAt, from, {
       radius,
-      firmness,
+      penaltyFactor,
       tolerance: 10 * FINE,
       maxSteps: 80 + 8 * size,
       earlyStop: (here, gain) => (stop = earlyStop?.(here.pair, gain)) && { sample: here },
