@@ -41,9 +41,14 @@ export type {
   RespondingFollower,
   TieLimit,
 } from "./lib/problem.ts";
-export type { EvaluationBudget, RunOptions, SolveOptions, Start } from "./lib/options.ts";
-export type { NestedDeOptions } from "./lib/nested_de/options.ts";
-export type { Variant } from "./lib/de/variation.ts";
+export type {
+  EvaluationBudget,
+  NestedDeOptions,
+  RunOptions,
+  SolveOptions,
+  Start,
+  Variant,
+} from "./lib/options.ts";
 export type {
   FollowerResult,
   HistoryEntry,

@@ -1,4 +1,3 @@
-import type { NestedDeOptions } from "./nested_de/options.ts";
 import type { Point } from "./problem.ts";
 import type { Progress } from "./result.ts";
 
@@ -50,6 +49,102 @@ export interface Start {
   x: Point;
   /** A guess at the follower's response, from which its search starts. */
   y?: Point;
+}
+
+/**
+ * The mutation of a target x, where a, b and c are other members, drawn at random.
+ *
+ * - `"target-to-rand"`: x + F (c - x) + F (a - b)
+ * - `"target-to-best"`: x + F (best - x) + F (a - b), the paper's equation 5
+ * - `"best"`: best + F (a - b), the paper's equation 4
+ */
+export type Variant = "target-to-rand" | "target-to-best" | "best";
+
+/** The parameters of the paper's method. The defaults are the paper's values. */
+export interface NestedDeOptions {
+  /**
+   * The method as the paper's text gives it, or as its authors ran it. This chooses the defaults
+   * of `archivedResponses`, `gamma`, `repeatedX` and `equalityTolerance`.
+   * @default {"as-printed"}
+   */
+  reading?: "as-printed" | "as-run";
+  /**
+   * How many members of a follower's first population are the responses at the nearest archived
+   * `x`, and not random. As run, 5.
+   * @default {0}
+   */
+  archivedResponses?: number;
+  /**
+   * What happens when a trial has exactly its parent's `x`: each keeps its own `y`, or, as run,
+   * both get the one that is better for the follower.
+   * @default {"own-y"}
+   */
+  repeatedX?: "own-y" | "better-y";
+  /**
+   * The mutation at both levels.
+   * @default {"target-to-rand"}
+   */
+  variant?: Variant;
+  /**
+   * β: the probability that a trial's `y` is predicted instead of solved.
+   * @default {0.3}
+   */
+  beta?: number;
+  /**
+   * γ: the first generation that may predict. The initial population is generation 0. As run, 2.
+   * @default {1}
+   */
+  gamma?: number;
+  /**
+   * The number of archived neighbours in a prediction.
+   * @default {2}
+   */
+  k?: number;
+  /**
+   * The power of the inverse distance that weights a neighbour.
+   * @default {2}
+   */
+  p?: number;
+  /**
+   * F: the scale of a mutation's differences.
+   * @default {0.8}
+   */
+  scaleFactor?: number;
+  /**
+   * CR: the probability that a variable comes from the mutant.
+   * @default {0.9}
+   */
+  crossoverRate?: number;
+  /**
+   * The size of the leader's population.
+   * @default {30}
+   */
+  leaderPopulation?: number;
+  /**
+   * The size of the follower's population.
+   * @default {30}
+   */
+  followerPopulation?: number;
+  /**
+   * The leader stops when its variance ratio (equation 7) falls below this.
+   * @default {1e-5}
+   */
+  leaderTolerance?: number;
+  /**
+   * A follower solve stops when its variance ratio (equation 8) falls below this.
+   * @default {1e-5}
+   */
+  followerTolerance?: number;
+  /**
+   * The most generations of the leader.
+   * @default {200}
+   */
+  leaderGenerations?: number;
+  /**
+   * The most generations of a follower solve.
+   * @default {200}
+   */
+  followerGenerations?: number;
 }
 
 /** Options of `solve`. Those of {@linkcode NestedDeOptions} need `method: "nested-de"`. */

@@ -1,25 +1,26 @@
 import { adaptive } from "./adaptive/adaptive.ts";
-import type { Part } from "./search/parts.ts";
-import { broken } from "./check.ts";
-import { checkSolveOptions, type MethodSettings } from "./check_options.ts";
-import { checkPoint, checkProblem } from "./check_problem.ts";
 import { duringRun } from "./evaluation/activity.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { EvaluationError } from "./evaluation/evaluation_error.ts";
+import { FallbackAnswer } from "./evaluation/fallback_answer.ts";
 import { Gate } from "./evaluation/gate.ts";
 import { attachJournal } from "./evaluation/journal/attach.ts";
 import { HUGE } from "./evaluation/outcome.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
-import type { SweepingTask } from "./evaluation/request.ts";
-import type { Run, Shape } from "./evaluation/run.ts";
 import { ProgressLog } from "./evaluation/progress_log.ts";
-import { FallbackAnswer } from "./evaluation/fallback_answer.ts";
+import type { SweepingTask } from "./evaluation/request.ts";
+import type { Run } from "./evaluation/run.ts";
+import { broken } from "./input/check.ts";
+import { checkSolveOptions, type MethodSettings } from "./input/check_options.ts";
+import { checkPoint, checkProblem } from "./input/check_problem.ts";
+import type { Shape } from "./input/shape.ts";
 import { nestedDe } from "./nested_de/leader.ts";
 import { Random } from "./numerics/random.ts";
 import type { SolveOptions } from "./options.ts";
 import type { Follower, ProblemInput } from "./problem.ts";
 import type { Result, StopReason } from "./result.ts";
+import type { Part } from "./search/parts.ts";
 
 /**
  * Solves a bilevel problem.

@@ -1,9 +1,6 @@
 import { type Context, createContext, overResponses, type Scored } from "./adaptive/context.ts";
-import { NestedResponder } from "./adaptive/response/nested.ts";
-import { searchGlobally } from "./adaptive/verification.ts";
-import { checkObject } from "./check.ts";
-import { checkVerifyOptions } from "./check_options.ts";
-import { checkPoint, checkProblem } from "./check_problem.ts";
+import { NestedResponder } from "./adaptive/follower/nested.ts";
+import { searchGlobally } from "./adaptive/follower/verification.ts";
 import { duringRun } from "./evaluation/activity.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
@@ -11,11 +8,15 @@ import { Gate } from "./evaluation/gate.ts";
 import { attachJournal } from "./evaluation/journal/attach.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import { FAILED, type Score, type Task } from "./evaluation/request.ts";
+import { checkObject } from "./input/check.ts";
+import { checkVerifyOptions } from "./input/check_options.ts";
+import { checkPoint, checkProblem } from "./input/check_problem.ts";
 import { Random } from "./numerics/random.ts";
 import type { RunOptions } from "./options.ts";
 import type { Point, ProblemInput } from "./problem.ts";
-import { bestOf, type Landscape } from "./search/landscape.ts";
-import { FINE } from "./search/tolerances.ts";
+import type { Landscape } from "./search/space/landscape.ts";
+import { bestOf } from "./search/space/sample.ts";
+import { FINE } from "./search/space/tolerances.ts";
 
 /** What an independent search of the follower found at one `x`. */
 export interface Verification {

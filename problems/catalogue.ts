@@ -1,19 +1,19 @@
 // Names to problems. A name alone rebuilds its problem, because workers are sent only names.
 
-import { broken, nearestName, show } from "../lib/check.ts";
-import { AS_RUN } from "./as_run.ts";
+import { broken, nearestName, show } from "../lib/input/check.ts";
+import { AS_RUN } from "./suites/as_run.ts";
 import { type Family, randomProblem } from "./generated/random_problem.ts";
-import { INTEGER } from "./integer.ts";
-import { NONCONVEX } from "./nonconvex.ts";
-import { PESSIMISTIC } from "./pessimistic.ts";
-import { rescaled } from "./rescaled.ts";
-import { rounded } from "./rounded.ts";
-import { smd } from "./smd.ts";
-import { parseSmdName } from "./smd_size.ts";
-import { P19_SLACK, STANDARD } from "./standard.ts";
+import { INTEGER } from "./suites/integer.ts";
+import { NONCONVEX } from "./suites/nonconvex.ts";
+import { PESSIMISTIC } from "./suites/pessimistic.ts";
+import { rescaled } from "./transformations/rescaled.ts";
+import { rounded } from "./transformations/rounded.ts";
+import { smd } from "./suites/smd.ts";
+import { parseSmdName } from "./suites/smd_size.ts";
+import { P19_SLACK, STANDARD } from "./suites/standard.ts";
 import type { TestLevel, TestProblem } from "./test_problem.ts";
-import { TP } from "./tp.ts";
-import { twist } from "./twist.ts";
+import { TP } from "./suites/tp.ts";
+import { twist } from "./transformations/twist.ts";
 
 const FIXED = [...STANDARD, P19_SLACK, ...AS_RUN, ...TP, ...PESSIMISTIC, ...INTEGER, ...NONCONVEX];
 

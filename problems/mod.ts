@@ -40,13 +40,13 @@ export {
   type DisguiseKind,
   type DisguiseOptions,
   type Restored,
-} from "./disguise.ts";
+} from "./transformations/disguise.ts";
 export { PAPER_BEST_KNOWN, PAPER_ROWS, PAPER_SOURCE, type PaperRow } from "./published/paper.ts";
 export { type Peer, type PeerRow, PEERS } from "./published/peers.ts";
-export { rescaled, type RescaledOptions } from "./rescaled.ts";
-export { rounded } from "./rounded.ts";
-export { smd } from "./smd.ts";
-export type { SmdSplit } from "./smd_size.ts";
+export { rescaled, type RescaledOptions } from "./transformations/rescaled.ts";
+export { rounded } from "./transformations/rounded.ts";
+export { smd } from "./suites/smd.ts";
+export type { SmdSplit } from "./suites/smd_size.ts";
 export type { Optimum, TestLevel, TestProblem } from "./test_problem.ts";
-export { twist, type TwistKind, type TwistOptions } from "./twist.ts";
-export { unreliable, type UnreliableOptions } from "./unreliable.ts";
+export { twist, type TwistKind, type TwistOptions } from "./transformations/twist.ts";
+export { unreliable, type UnreliableOptions } from "./transformations/unreliable.ts";

@@ -4,19 +4,20 @@ import type { Task } from "../evaluation/request.ts";
 import type { Run } from "../evaluation/run.ts";
 import type { Start } from "../options.ts";
 import type { StopReason } from "../result.ts";
-import { beats, type EarlyStop, evaluateOne, type Minimum, ranked } from "../search/landscape.ts";
-import { multistart } from "../search/multistart.ts";
-import { probeScales } from "../search/scale_probe.ts";
-import { FINE, SAME_POINT } from "../search/tolerances.ts";
+import { multistart } from "../search/global/multistart.ts";
+import { probeScales } from "../search/global/scale_probe.ts";
+import { evaluateOne } from "../search/space/landscape.ts";
+import { beats, type EarlyStop, type Minimum, ranked } from "../search/space/sample.ts";
+import { FINE, SAME_POINT } from "../search/space/tolerances.ts";
 import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
+import { GivenResponder } from "./follower/given.ts";
+import { NestedResponder } from "./follower/nested.ts";
+import { SCREENING, Verifier } from "./follower/verification.ts";
 import { Incumbent } from "./incumbent.ts";
 import { FIRST_RADIUS, LeaderDescents } from "./leader/descents.ts";
 import { type Pair, Pairs } from "./leader/pairs.ts";
 import { leaderPlan } from "./plans.ts";
 import { remeasured } from "./remeasure.ts";
-import { GivenResponder } from "./response/given.ts";
-import { NestedResponder } from "./response/nested.ts";
-import { SCREENING, Verifier } from "./verification.ts";
 
 const MAX_ROUNDS = 4;
 /** The most of a budget that is kept back for the last verification. */

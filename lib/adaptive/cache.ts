@@ -1,14 +1,8 @@
 // The method's one way to ask for evaluations. It checks the domain first, and asks for no point twice.
 import { digest, isSameKey } from "../evaluation/journal/digest.ts";
 import type { Key } from "../evaluation/journal/entry.ts";
-import {
-  FAILED,
-  type LevelName,
-  type Query,
-  type Score,
-  type Task,
-} from "../evaluation/request.ts";
-import type { Shape } from "../evaluation/run.ts";
+import { FAILED, type Query, type Score, type Task } from "../evaluation/request.ts";
+import type { LevelName, Shape } from "../input/shape.ts";
 import type { Point } from "../problem.ts";
 
 /** The cache holds up to twice this many numbers, and then forgets the older half. */

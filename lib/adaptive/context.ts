@@ -1,13 +1,14 @@
 import type { Budget } from "../evaluation/budget.ts";
-import type { LevelName, Score, Task } from "../evaluation/request.ts";
-import type { Shape } from "../evaluation/run.ts";
+import type { Score, Task } from "../evaluation/request.ts";
+import type { LevelName, Shape } from "../input/shape.ts";
 import type { Vector } from "../numerics/vector.ts";
 import type { Start } from "../options.ts";
-import type { Landscape, Sample } from "../search/landscape.ts";
 import type { Part, SearchSettings } from "../search/parts.ts";
-import { Precision } from "../search/precision.ts";
-import { Space } from "../search/space.ts";
-import { Sparsity } from "../search/sparsity.ts";
+import type { Landscape } from "../search/space/landscape.ts";
+import { Precision } from "../search/space/precision.ts";
+import type { Sample } from "../search/space/sample.ts";
+import { Space } from "../search/space/space.ts";
+import { Sparsity } from "../search/space/sparsity.ts";
 import { Cache, type Place } from "./cache.ts";
 
 /** A variable without a bound that grows to this size has run off. Linear programming uses 1e20 so. */

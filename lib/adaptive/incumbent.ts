@@ -2,7 +2,7 @@
 // than a tie. Verification drops the solved pairs whenever it finds a response wrong.
 import type { Answer, Run } from "../evaluation/run.ts";
 import type { ResponseStatus } from "../result.ts";
-import { beats, compare } from "../search/landscape.ts";
+import { beats, compare } from "../search/space/sample.ts";
 import { type Context, RUNAWAY } from "./context.ts";
 import type { Pair } from "./leader/pairs.ts";
 

@@ -1,5 +1,5 @@
 // How widely each global search looks, by dimension and effort.
-import type { Plan } from "../search/multistart.ts";
+import type { Plan } from "../search/global/multistart.ts";
 import type { Context } from "./context.ts";
 
 /** With more variables than this, a descent's arithmetic is dear, and fewer have to agree. */

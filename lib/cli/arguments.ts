@@ -1,5 +1,5 @@
 // Command-line flags, with errors in the words that the user typed.
-import { broken, checkWholeNumber, nearestName, show } from "../check.ts";
+import { broken, checkWholeNumber, nearestName, show } from "../input/check.ts";
 import { MAX_WORKERS } from "../experiment/worker_pool.ts";
 import { parseArgs } from "../std.ts";
 

@@ -1,5 +1,5 @@
 // `deno task bench`. See docs/command-line.md.
-import { checkChoice } from "../check.ts";
+import { checkChoice } from "../input/check.ts";
 import { type ExperimentProgress, runExperiment } from "../experiment/mod.ts";
 import { PAPER_RUNS } from "../experiment/paper_plan.ts";
 import { isModulePath } from "../experiment/problem_module.ts";

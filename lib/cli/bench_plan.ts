@@ -1,10 +1,10 @@
-import { checkChoice, checkNumber, show } from "../check.ts";
+import { checkChoice, checkNumber, show } from "../input/check.ts";
 import { VARIANTS } from "../de/variation.ts";
 import { planPaper, planRuns, type RunSpec } from "../experiment/mod.ts";
 import { MAX_RUNS, MAX_SEED, withReading } from "../experiment/plan.ts";
 import { isModulePath } from "../experiment/problem_module.ts";
 import { readRecords } from "../experiment/store.ts";
-import { type Reading, READINGS } from "../nested_de/options.ts";
+import { type Reading, READINGS } from "../input/nested_de_settings.ts";
 import { fitsPaperTables } from "../report/paper_tables.ts";
 import { listOf, numberOf, wholeNumberOf } from "./arguments.ts";
 import { DEFAULT_RUNS } from "./bench_help.ts";

@@ -1,5 +1,5 @@
 // `deno task solve`. See docs/command-line.md.
-import { broken, checkChoice } from "../check.ts";
+import { broken, checkChoice } from "../input/check.ts";
 import { parseArguments } from "./arguments.ts";
 import { print, runCommand } from "./command.ts";
 import { SOLVE_HELP } from "./solve_help.ts";

@@ -1,5 +1,5 @@
-import { broken, checkChoice, checkNumber, MAX_TIMEOUT_SECONDS } from "../check.ts";
-import { checkSolveOptions, MAX_CONCURRENCY } from "../check_options.ts";
+import { broken, checkChoice, checkNumber, MAX_TIMEOUT_SECONDS } from "../input/check.ts";
+import { checkSolveOptions, MAX_CONCURRENCY } from "../input/check_options.ts";
 import type { EvaluationBudget, SolveOptions } from "../options.ts";
 import { decimalOf, listOf, wholeNumberOf } from "./arguments.ts";
 

@@ -1,11 +1,11 @@
 // `--start`: numbers, an earlier result, or a journal.
-import { broken, show } from "../check.ts";
-import { checkSolveOptions } from "../check_options.ts";
-import { checkPoint } from "../check_problem.ts";
 import { HEADER_START } from "../evaluation/journal/header.ts";
 import { bestPairOf, headersOf } from "../evaluation/journal/survey.ts";
-import type { Shape } from "../evaluation/run.ts";
-import { decodeText, noSuchFile } from "../load_problem.ts";
+import { broken, show } from "../input/check.ts";
+import { checkSolveOptions } from "../input/check_options.ts";
+import { checkPoint } from "../input/check_problem.ts";
+import { decodeText, noSuchFile } from "../input/load_problem.ts";
+import type { Shape } from "../input/shape.ts";
 import type { SolveOptions, Start } from "../options.ts";
 import { numberOf } from "./arguments.ts";
 

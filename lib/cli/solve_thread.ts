@@ -1,7 +1,7 @@
 // The thread on which `solve` loads a module, solves it and checks the answer.
-import { show } from "../check.ts";
-import { MAX_CONCURRENCY } from "../check_options.ts";
-import { checkProblem } from "../check_problem.ts";
+import { show } from "../input/check.ts";
+import { MAX_CONCURRENCY } from "../input/check_options.ts";
+import { checkProblem } from "../input/check_problem.ts";
 import { duringRun } from "../evaluation/activity.ts";
 import type { Budget } from "../evaluation/budget.ts";
 import { EvaluationError } from "../evaluation/evaluation_error.ts";
@@ -9,7 +9,7 @@ import { type Header, isCurrent } from "../evaluation/journal/header.ts";
 import { headersOf } from "../evaluation/journal/survey.ts";
 import { findModule } from "../experiment/problem_module.ts";
 import { enterThread, isThreadOf, logToStandardError } from "../experiment/thread.ts";
-import { ignoredFields, loadProblem, moduleUrl, responseNames } from "../load_problem.ts";
+import { ignoredFields, loadProblem, moduleUrl, responseNames } from "../input/load_problem.ts";
 import type { SolveOptions } from "../options.ts";
 import type { Problem } from "../problem.ts";
 import type { Progress, Result } from "../result.ts";

@@ -1,15 +1,7 @@
 import { type Box, roundIntegers } from "../numerics/box.ts";
 import type { Random } from "../numerics/random.ts";
+import type { Variant } from "../options.ts";
 import type { Population } from "./population.ts";
-
-/**
- * The mutation of a target x, where a, b and c are other members, drawn at random.
- *
- * - `"target-to-rand"`: x + F (c - x) + F (a - b)
- * - `"target-to-best"`: x + F (best - x) + F (a - b), the paper's equation 5
- * - `"best"`: best + F (a - b), the paper's equation 4
- */
-export type Variant = "target-to-rand" | "target-to-best" | "best";
 
 export const VARIANTS: readonly Variant[] = ["target-to-rand", "target-to-best", "best"];
 

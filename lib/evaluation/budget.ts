@@ -1,5 +1,5 @@
+import type { LevelName } from "../input/shape.ts";
 import type { EvaluationBudget } from "../options.ts";
-import type { LevelName } from "./request.ts";
 
 /** Thrown into a method at a request that the budget could not cover in full. */
 export class BudgetSpent extends Error {}

@@ -1,10 +1,11 @@
 // The only code that calls a user's functions.
-import { show, showPair } from "../check.ts";
+import { show, showPair } from "../input/check.ts";
+import type { LevelName } from "../input/shape.ts";
 import type { Box } from "../numerics/box.ts";
 import type { Follower, Point } from "../problem.ts";
 import { EvaluationError } from "./evaluation_error.ts";
 import { HUGE, isList, MalformedReturn, type Outcome, OutcomeReader } from "./outcome.ts";
-import type { LevelName, Query, Score, Sweep } from "./request.ts";
+import type { Query, Score, Sweep } from "./request.ts";
 
 const PARTS = ["objective", "constraints", "equalities"] as const;
 const NONE: readonly number[] = [];

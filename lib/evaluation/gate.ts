@@ -1,11 +1,11 @@
 // Turns queries into scores: counts them, and replays or records them in a journal.
+import type { LevelName, Shape } from "../input/shape.ts";
 import type { ProblemInput } from "../problem.ts";
 import type { Rejections } from "../result.ts";
 import type { Budget } from "./budget.ts";
 import { Caller, type MaybePromise } from "./caller.ts";
 import type { Outcome } from "./outcome.ts";
-import { FAILED, type LevelName, type Query } from "./request.ts";
-import type { Shape } from "./run.ts";
+import { FAILED, type Query } from "./request.ts";
 
 /** A store of evaluations, such as a journal. */
 export interface Recorder {

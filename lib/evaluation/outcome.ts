@@ -1,15 +1,15 @@
 // From what a user's functions return to the clean numbers that methods rely on.
-import { broken, checkKeys } from "../check.ts";
+import { broken, checkKeys } from "../input/check.ts";
+import { type LevelName, MAX_RESPONSE_LENGTH } from "../input/shape.ts";
 import { type Box, clamp } from "../numerics/box.ts";
 import type { Point } from "../problem.ts";
-import { FAILED, type LevelName, type Score } from "./request.ts";
+import { FAILED, type Score } from "./request.ts";
 
 /** Squares of larger values would overflow. Constraints are cut to it, and objectives fail. */
 export const HUGE = 1e150;
 const MAX_CONSTRAINTS = 10_000;
 /** How far `respond` may miss a bound, a whole number or a constraint: LP solvers allow 1e-7. */
 const RESPONSE_TOLERANCE = 1e-6;
-export const MAX_RESPONSE_LENGTH = 100_000;
 
 /** What one evaluation gave, as the user's functions gave it. A journal stores this. */
 export interface Outcome {

@@ -1,7 +1,8 @@
 // A run's best pair so far, in the form that users see.
+import type { LevelName } from "../input/shape.ts";
 import type { HistoryEntry, Progress } from "../result.ts";
 import type { Gate } from "./gate.ts";
-import type { LevelName, Task } from "./request.ts";
+import type { Task } from "./request.ts";
 import type { Answer } from "./run.ts";
 
 /** While the best pair stays the same, progress is told this often, for the sake of the counts. */

@@ -1,7 +1,6 @@
 // How a method asks for evaluations: it yields a request, and finds the scores filled in.
+import type { LevelName } from "../input/shape.ts";
 import type { Point, TieLimit } from "../problem.ts";
-
-export type LevelName = "leader" | "follower";
 
 /** A level's clean numbers at one point. The value is always to be minimised. */
 export interface Score {

@@ -1,24 +1,10 @@
 // What a method is given. It has no way to a user's function, a name or a known optimum.
-import type { Box } from "../numerics/box.ts";
+import type { Shape } from "../input/shape.ts";
 import type { Random } from "../numerics/random.ts";
 import type { Point } from "../problem.ts";
 import type { ResponseStatus } from "../result.ts";
 import type { Budget } from "./budget.ts";
-import type { LevelName, Score, Task } from "./request.ts";
-
-/** The form of a problem. */
-export interface Shape {
-  readonly leader: Box;
-  readonly follower: Box;
-  readonly pessimistic: boolean;
-  /** Whether the follower has a solver of its own. */
-  readonly responds: boolean;
-  /** Whether that solver can be asked for another of the responses that tie. */
-  readonly breaksTies: boolean;
-  readonly hasDomain: Readonly<Record<LevelName, boolean>>;
-  /** What a follower evaluation costs, in leader evaluations. */
-  readonly costRatio: number;
-}
+import type { Score, Task } from "./request.ts";
 
 /** A pair that a method offers as its answer. Neither score is a failure. */
 export interface Answer {

@@ -1,5 +1,5 @@
 // The limits of a call of `breakTie`, where they come from a file, a queue or a user.
-import { broken } from "../check.ts";
+import { broken } from "../input/check.ts";
 import type { TieLimit } from "../problem.ts";
 
 /** `size` is the length of y, where it is known. */

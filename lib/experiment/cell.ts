@@ -1,4 +1,4 @@
-import { checkSolveOptions, type MethodSettings } from "../check_options.ts";
+import { checkSolveOptions, type MethodSettings } from "../input/check_options.ts";
 import type { RunRecord } from "./record.ts";
 import { settingsText, type SpecOptions } from "./spec.ts";
 

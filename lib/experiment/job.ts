@@ -1,7 +1,7 @@
 import { solve, verify } from "../../mod.ts";
-import { broken } from "../check.ts";
-import { checkSolveOptions } from "../check_options.ts";
-import { checkProblem } from "../check_problem.ts";
+import { broken } from "../input/check.ts";
+import { checkSolveOptions } from "../input/check_options.ts";
+import { checkProblem } from "../input/check_problem.ts";
 import { VERIFY_VERSION } from "../method_versions.ts";
 import type { Problem } from "../problem.ts";
 import type { HistoryEntry } from "../result.ts";

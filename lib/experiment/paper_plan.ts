@@ -1,7 +1,7 @@
-import { paperName } from "../../problems/as_run.ts";
 import { PAPER_ROWS } from "../../problems/mod.ts";
-import { broken, checkKeys, checkObject } from "../check.ts";
-import type { Variant } from "../de/variation.ts";
+import { paperName } from "../../problems/suites/as_run.ts";
+import { broken, checkKeys, checkObject } from "../input/check.ts";
+import type { Variant } from "../options.ts";
 import { checkRunCount, expandProblems, planRuns } from "./plan.ts";
 import type { RunSpec, SpecOptions } from "./spec.ts";
 

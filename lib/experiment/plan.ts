@@ -1,6 +1,6 @@
 import { selectProblems } from "../../problems/mod.ts";
-import { broken, checkChoice, checkKeys, checkObject, checkWholeNumber } from "../check.ts";
-import { type Reading, READINGS } from "../nested_de/options.ts";
+import { broken, checkChoice, checkKeys, checkObject, checkWholeNumber } from "../input/check.ts";
+import { type Reading, READINGS } from "../input/nested_de_settings.ts";
 import { isModulePath, tidyModulePath } from "./problem_module.ts";
 import { checkSpec, type RunSpec, settingsText, type SpecOptions } from "./spec.ts";
 

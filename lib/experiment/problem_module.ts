@@ -1,6 +1,6 @@
 // A user's problem module, known by its text, so that an edited one is never taken for the old.
-import { broken } from "../check.ts";
-import { decodeText, loadProblem, moduleUrl, noSuchFile } from "../load_problem.ts";
+import { broken } from "../input/check.ts";
+import { decodeText, loadProblem, moduleUrl, noSuchFile } from "../input/load_problem.ts";
 import type { Problem } from "../problem.ts";
 import { normalize } from "../std.ts";
 import { digestOf } from "./digest.ts";

@@ -1,5 +1,5 @@
 // A finished run, and its form as one line of a results file (docs/file-formats.md).
-import { broken } from "../check.ts";
+import { broken } from "../input/check.ts";
 import type {
   FollowerResult,
   HistoryEntry,

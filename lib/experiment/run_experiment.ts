@@ -1,4 +1,4 @@
-import { broken, checkKeys, checkObject, checkOptionalFunction } from "../check.ts";
+import { broken, checkKeys, checkObject, checkOptionalFunction } from "../input/check.ts";
 import { STOP_LAG_MS } from "../evaluation/pacer.ts";
 import { VERIFY_VERSION } from "../method_versions.ts";
 import { delay } from "../std.ts";

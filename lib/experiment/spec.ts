@@ -1,9 +1,9 @@
-import { asRunName } from "../../problems/as_run.ts";
+import { asRunName } from "../../problems/suites/as_run.ts";
 import { getProblem, type TestProblem } from "../../problems/mod.ts";
-import { broken, checkKeys, checkObject } from "../check.ts";
-import { checkSolveOptions } from "../check_options.ts";
+import { broken, checkKeys, checkObject } from "../input/check.ts";
+import { checkSolveOptions } from "../input/check_options.ts";
 import { METHOD_VERSIONS } from "../method_versions.ts";
-import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
+import { NESTED_DE_DEFAULTS } from "../input/nested_de_settings.ts";
 import type { SolveOptions } from "../options.ts";
 import type { Problem } from "../problem.ts";
 import { digestOf } from "./digest.ts";

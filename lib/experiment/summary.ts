@@ -1,4 +1,4 @@
-import type { Variant } from "../de/variation.ts";
+import type { Variant } from "../options.ts";
 import { type Cell, cellsOf } from "./cell.ts";
 import type { RunRecord } from "./record.ts";
 import type { SpecOptions } from "./spec.ts";

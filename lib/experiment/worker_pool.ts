@@ -1,5 +1,5 @@
 // Both ends of a pool of threads: one job in, one reply out.
-import { checkWholeNumber } from "../check.ts";
+import { checkWholeNumber } from "../input/check.ts";
 import { enterThread, logToStandardError, startThread, type Thread, ThreadLost } from "./thread.ts";
 
 export const MAX_WORKERS = 256;

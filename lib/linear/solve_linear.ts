@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { broken, checkKeys, checkNumber, checkObject } from "../check.ts";
-import { checkSolveOptions } from "../check_options.ts";
+import { broken, checkKeys, checkNumber, checkObject } from "../input/check.ts";
+import { checkSolveOptions } from "../input/check_options.ts";
 import type { Settings } from "./exact/search.ts";
 import { type Job, type Reply, SEARCH_WORKER } from "./exact/worker.ts";
 import { readProgram } from "./files/read.ts";

@@ -5,7 +5,7 @@ import { FAILED, type Score, type Sweep, type SweepingTask } from "../evaluation
 import type { Box } from "../numerics/box.ts";
 import type { Random } from "../numerics/random.ts";
 import type { Point } from "../problem.ts";
-import type { NestedDeSettings } from "./options.ts";
+import type { NestedDeSettings } from "../input/nested_de_settings.ts";
 
 /** A solve ends when nothing but failures came of this many generations. */
 const PATIENCE = 10;

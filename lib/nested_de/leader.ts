@@ -5,7 +5,7 @@ import { BudgetSpent } from "../evaluation/budget.ts";
 import { FAILED, type Query, type SweepingTask } from "../evaluation/request.ts";
 import type { Answer, Run } from "../evaluation/run.ts";
 import type { StopReason } from "../result.ts";
-import type { NestedDeSettings } from "./options.ts";
+import type { NestedDeSettings } from "../input/nested_de_settings.ts";
 import { shareResponses } from "./repeated_x.ts";
 import { Responder, type Trial } from "./responder.ts";
 

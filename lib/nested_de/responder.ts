@@ -3,7 +3,7 @@ import type { Run } from "../evaluation/run.ts";
 import { clamp, roundIntegers } from "../numerics/box.ts";
 import type { Point } from "../problem.ts";
 import { FollowerDe, type Response } from "./follower.ts";
-import type { NestedDeSettings } from "./options.ts";
+import type { NestedDeSettings } from "../input/nested_de_settings.ts";
 import { Surrogate } from "./surrogate.ts";
 
 /** A leader's trial on its way to being scored. */

@@ -1,4 +1,4 @@
-import { checkNumber, checkOptionalFunction, MAX_TIMEOUT_SECONDS } from "../check.ts";
+import { checkNumber, checkOptionalFunction, MAX_TIMEOUT_SECONDS } from "../input/check.ts";
 
 /** Where the queue is. */
 export interface QueueOptions {

@@ -1,12 +1,11 @@
 // What a coordinator needs of a module: all but the functions that its workers call.
-import { checkProblem } from "../check_problem.ts";
 import { isList } from "../evaluation/outcome.ts";
-import type { LevelName } from "../evaluation/request.ts";
-import type { Shape } from "../evaluation/run.ts";
 import { loadModule, type ProblemModule } from "../experiment/problem_module.ts";
 import { isThreadOf } from "../experiment/thread.ts";
 import { answerPool, WorkerPool } from "../experiment/worker_pool.ts";
-import { ignoredFields, responseNames } from "../load_problem.ts";
+import { checkProblem } from "../input/check_problem.ts";
+import { ignoredFields, responseNames } from "../input/load_problem.ts";
+import type { LevelName, Shape } from "../input/shape.ts";
 import type { Level, Point, Problem } from "../problem.ts";
 import type { Call } from "./protocol.ts";
 

@@ -1,7 +1,7 @@
 // What coordinators and workers say to each other through Redis.
-import type { LevelName } from "../evaluation/request.ts";
 import type { Job } from "../experiment/job.ts";
 import type { ProblemModule } from "../experiment/problem_module.ts";
+import type { LevelName } from "../input/shape.ts";
 import { METHOD_VERSIONS, VERIFY_VERSION } from "../method_versions.ts";
 import type { Point, TieLimit } from "../problem.ts";
 

@@ -1,4 +1,4 @@
-import { checkObject } from "../check.ts";
+import { checkObject } from "../input/check.ts";
 import type { Job } from "../experiment/job.ts";
 import type { RunRecord } from "../experiment/record.ts";
 import { type ExperimentOptions, runOn } from "../experiment/run_experiment.ts";

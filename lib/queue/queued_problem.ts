@@ -1,6 +1,6 @@
-import { broken, checkKeys, checkObject } from "../check.ts";
-import type { LevelName } from "../evaluation/request.ts";
 import { findModule } from "../experiment/problem_module.ts";
+import { broken, checkKeys, checkObject } from "../input/check.ts";
+import type { LevelName } from "../input/shape.ts";
 import type { Evaluation, Level, Point, Problem, TieLimit } from "../problem.ts";
 import { Coordinator } from "./coordinator.ts";
 import type { CoordinatorOptions } from "./options.ts";

@@ -1,4 +1,4 @@
-import { broken, checkKeys, checkObject } from "../check.ts";
+import { broken, checkKeys, checkObject } from "../input/check.ts";
 import { findModule, type ProblemModule } from "../experiment/problem_module.ts";
 import { WorkerPool } from "../experiment/worker_pool.ts";
 import { abortable, delay } from "../std.ts";

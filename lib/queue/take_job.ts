@@ -1,5 +1,5 @@
 // A worker's handling of one job.
-import { show } from "../check.ts";
+import { show } from "../input/check.ts";
 import { STOP_LAG_MS } from "../evaluation/pacer.ts";
 import type { ProblemModule } from "../experiment/problem_module.ts";
 import { ThreadLost } from "../experiment/thread.ts";

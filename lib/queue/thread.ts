@@ -1,9 +1,7 @@
 // The thread that carries out orders. However long it computes, the main thread renews locks.
-import { broken, checkChoice } from "../check.ts";
-import { checkProblem } from "../check_problem.ts";
 import { Caller } from "../evaluation/caller.ts";
 import { EvaluationError } from "../evaluation/evaluation_error.ts";
-import { isList, MAX_RESPONSE_LENGTH, readResponse } from "../evaluation/outcome.ts";
+import { isList, readResponse } from "../evaluation/outcome.ts";
 import { doubtOf, SHORTEST_PROCESS_MS, STOP_LAG_MS } from "../evaluation/pacer.ts";
 import { FAILED } from "../evaluation/request.ts";
 import { checkLimits } from "../evaluation/tie_limits.ts";
@@ -12,6 +10,9 @@ import { loadModule, type ProblemModule } from "../experiment/problem_module.ts"
 import { checkSpec } from "../experiment/spec.ts";
 import { isThreadOf } from "../experiment/thread.ts";
 import { answerPool } from "../experiment/worker_pool.ts";
+import { broken, checkChoice } from "../input/check.ts";
+import { checkProblem } from "../input/check_problem.ts";
+import { MAX_RESPONSE_LENGTH } from "../input/shape.ts";
 import type { Box } from "../numerics/box.ts";
 import type { Point, Problem } from "../problem.ts";
 import { type Call, encode, type Order } from "./protocol.ts";

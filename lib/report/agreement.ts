@@ -1,5 +1,5 @@
 // The one definition of "our figure agrees with the paper's".
-import { paperName } from "../../problems/as_run.ts";
+import { paperName } from "../../problems/suites/as_run.ts";
 import { PAPER_ROWS, type PaperRow } from "../../problems/mod.ts";
 import type { Cell } from "../experiment/cell.ts";
 import type { RunRecord } from "../experiment/mod.ts";

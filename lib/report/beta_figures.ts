@@ -1,13 +1,13 @@
 // The effect of β: one small plot for each problem and variant.
 import { getProblem, PAPER_ROWS, type PaperRow } from "../../problems/mod.ts";
-import { checkChoice } from "../check.ts";
+import { checkChoice } from "../input/check.ts";
 import { type Cell, cellsOf } from "../experiment/cell.ts";
 import { judge, type RunRecord } from "../experiment/mod.ts";
 import { settingsText } from "../experiment/spec.ts";
 import { median, quantile } from "../experiment/statistics.ts";
 import { MEASURES, savingsPercent } from "../experiment/summary.ts";
 import { FALSE_GAP, relativeTo } from "../experiment/verdict.ts";
-import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
+import { NESTED_DE_DEFAULTS } from "../input/nested_de_settings.ts";
 import { paperRowOf, roundingOf } from "./agreement.ts";
 import { COLOURS, type Figure, figure, type LegendEntry, type Panel } from "./figure.ts";
 import { readingLabel } from "./format.ts";

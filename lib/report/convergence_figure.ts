@@ -1,4 +1,4 @@
-import { broken, checkObject, show } from "../check.ts";
+import { broken, checkObject, show } from "../input/check.ts";
 import type { HistoryEntry } from "../result.ts";
 import { COLOURS, type Figure, figure } from "./figure.ts";
 import { Plot } from "./plot.ts";

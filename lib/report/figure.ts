@@ -1,5 +1,5 @@
 // Plots put together as one self-contained SVG. Plot's own titles and legends are HTML.
-import { checkWholeNumber } from "../check.ts";
+import { checkWholeNumber } from "../input/check.ts";
 import { escapeMarkup } from "./escape.ts";
 import { document, Plot } from "./plot.ts";
 

@@ -1,6 +1,6 @@
 // Output in a notebook on Deno's Jupyter kernel, and as plain text anywhere else.
 import { Buffer } from "node:buffer";
-import { broken } from "../check.ts";
+import { broken } from "../input/check.ts";
 import type { ExperimentProgress } from "../experiment/mod.ts";
 import { delay } from "../std.ts";
 import { escapeMarkup, oneLine } from "./escape.ts";

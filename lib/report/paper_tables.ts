@@ -1,10 +1,10 @@
-import { paperName } from "../../problems/as_run.ts";
+import { paperName } from "../../problems/suites/as_run.ts";
 import { PAPER_BEST_KNOWN, SUITES } from "../../problems/mod.ts";
-import { checkChoice } from "../check.ts";
+import { checkChoice } from "../input/check.ts";
 import { type Cell, cellsOf } from "../experiment/cell.ts";
 import type { RunRecord, RunSpec } from "../experiment/mod.ts";
 import { summariseCell } from "../experiment/summary.ts";
-import { NESTED_DE_DEFAULTS } from "../nested_de/options.ts";
+import { NESTED_DE_DEFAULTS } from "../input/nested_de_settings.ts";
 import { agrees, type Column, HEADINGS, MIN_RUNS_TO_COMPARE, paperRowOf } from "./agreement.ts";
 import { counted, readingLabel } from "./format.ts";
 import { grouped } from "./outcome_table.ts";

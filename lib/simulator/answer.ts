@@ -1,5 +1,5 @@
 // Tells a program's answers from whatever else it prints.
-import { nearestName } from "../check.ts";
+import { nearestName } from "../input/check.ts";
 
 /** What was asked: `evaluate` is answered with an object, and `respond` with a list or null. */
 export type Question = "evaluate" | "respond";

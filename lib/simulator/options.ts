@@ -8,7 +8,7 @@ import {
   checkOptionalFunction,
   checkWholeNumber,
   MAX_TIMEOUT_SECONDS,
-} from "../check.ts";
+} from "../input/check.ts";
 
 /** Options of {@linkcode simulator}. */
 export interface SimulatorOptions {

@@ -1,5 +1,5 @@
 // One process of a simulator, which has one question at a time.
-import { show } from "../check.ts";
+import { show } from "../input/check.ts";
 import { answerIn, type Question } from "./answer.ts";
 import { type Child, type Exit, startChild } from "./child.ts";
 import type { Settings } from "./options.ts";

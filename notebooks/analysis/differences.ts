@@ -1,6 +1,6 @@
 // What each difference between the readings adds: the agreement that is left without it.
 import { planPaper, type RunRecord, type RunSpec } from "../../lib/experiment/mod.ts";
-import { AS_RUN_DEFAULTS, NESTED_DE_DEFAULTS } from "../../lib/nested_de/options.ts";
+import { AS_RUN_DEFAULTS, NESTED_DE_DEFAULTS } from "../../lib/input/nested_de_settings.ts";
 import type { Table } from "../../lib/report/table.ts";
 import { SUITES } from "../../problems/mod.ts";
 import { outcomesOf, tally } from "./agreement_table.ts";

@@ -1,6 +1,6 @@
 import type { TestProblem } from "../../problems/mod.ts";
-import { broken } from "../../lib/check.ts";
-import { NESTED_DE_DEFAULTS } from "../../lib/nested_de/options.ts";
+import { broken } from "../../lib/input/check.ts";
+import { NESTED_DE_DEFAULTS } from "../../lib/input/nested_de_settings.ts";
 import { Surrogate } from "../../lib/nested_de/surrogate.ts";
 import { COLOURS, type Figure, figure } from "../../lib/report/figure.ts";
 import { Plot } from "../../lib/report/plot.ts";

@@ -1,7 +1,7 @@
 // The user equilibrium of road traffic, by path-based gradient projection (Jayakrishnan, Tsai,
 // Prashker and Rajadhyaksha, 1994). Frank-Wolfe is too inexact for its flows to be differenced.
 
-import { checkNumber, checkWholeNumber } from "../../lib/check.ts";
+import { checkNumber, checkWholeNumber } from "../../lib/input/check.ts";
 import type { Point } from "../../lib/problem.ts";
 
 /** A one-way road. Its travel time at flow v is `freeTime + congestion * (v / capacity) ** 4`. */

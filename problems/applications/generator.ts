@@ -1,7 +1,7 @@
-import { checkWholeNumber } from "../../lib/check.ts";
+import { checkWholeNumber } from "../../lib/input/check.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { OWN_SOURCE } from "../test_problem.ts";
-import { seedOf } from "../variation.ts";
+import { seedOf } from "../transformations/variation.ts";
 import type { Application, GeneratorOptions } from "./application.ts";
 
 const MAX_SIZE = 100;

@@ -1,4 +1,4 @@
-import { checkChoice } from "../../lib/check.ts";
+import { checkChoice } from "../../lib/input/check.ts";
 import type { Application } from "./application.ts";
 import { designLevels, type NetworkDesign } from "./network_design.ts";
 

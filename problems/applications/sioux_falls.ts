@@ -1,6 +1,6 @@
 // The Sioux Falls design instance, read from two text files that the user supplies.
 
-import { broken, checkNumber, checkWholeNumber, show } from "../../lib/check.ts";
+import { broken, checkNumber, checkWholeNumber, show } from "../../lib/input/check.ts";
 import type { Application } from "./application.ts";
 import type { Trip } from "./equilibrium.ts";
 import { designLevels, type NetworkDesign } from "./network_design.ts";

@@ -1,4 +1,4 @@
-import { checkChoice, checkKeys, checkObject } from "../../lib/check.ts";
+import { checkChoice, checkKeys, checkObject } from "../../lib/input/check.ts";
 import { type Application, composedValue, type SuiteApplication } from "./application.ts";
 import { BEST_KNOWN } from "./best_known.ts";
 import { strategicBidding } from "./bidding.ts";

@@ -6,7 +6,7 @@ import { Random } from "../../lib/numerics/random.ts";
 import type { Point } from "../../lib/problem.ts";
 import { between, signed } from "../draws.ts";
 import { box, OWN_SOURCE, repeat, type TestProblem, withOptimumAt } from "../test_problem.ts";
-import { checkSeed } from "../variation.ts";
+import { checkSeed } from "../transformations/variation.ts";
 import { type Affine, type ConvexProgram, quadraticAt, valueAt } from "./convex_program.ts";
 import { type BilevelProgram, enumerateOptimum, responseAt } from "./enumeration.ts";
 

@@ -1,7 +1,7 @@
 // Runs the adaptive method without each of its parts in turn, and records the outcome for the
 // notebook. With names of parts as arguments it runs only those, and records nothing.
 import { type Part, PARTS } from "../../lib/search/parts.ts";
-import { checkChoice } from "../../lib/check.ts";
+import { checkChoice } from "../../lib/input/check.ts";
 
 import { median } from "../../lib/experiment/statistics.ts";
 import { WorkerPool } from "../../lib/experiment/worker_pool.ts";

@@ -1,5 +1,5 @@
 // The flags and the output that the benchmarks of solution quality share.
-import { broken, checkChoice, checkNumber } from "../../lib/check.ts";
+import { broken, checkChoice, checkNumber } from "../../lib/input/check.ts";
 import { type Arguments, listOf, numberOf, workersOf } from "../../lib/cli/arguments.ts";
 import { print } from "../../lib/cli/command.ts";
 import { formatNumber } from "../../lib/report/format.ts";

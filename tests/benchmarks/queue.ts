@@ -2,7 +2,7 @@
 import { parseArguments } from "../../lib/cli/arguments.ts";
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { planRuns, runExperiment } from "../../lib/experiment/mod.ts";
-import { loadProblem } from "../../lib/load_problem.ts";
+import { loadProblem } from "../../lib/input/load_problem.ts";
 import { queuedProblem, runQueuedExperiment } from "../../lib/queue/mod.ts";
 import { toText } from "../../lib/report/table.ts";
 import { join } from "../../lib/std.ts";

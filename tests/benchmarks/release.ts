@@ -1,5 +1,5 @@
 // `deno task bench:release`: this code beside the last release, and on the disguised test problems.
-import { checkWholeNumber } from "../../lib/check.ts";
+import { checkWholeNumber } from "../../lib/input/check.ts";
 import { listOf, numberOf, parseArguments } from "../../lib/cli/arguments.ts";
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { mean } from "../../lib/experiment/statistics.ts";

@@ -4,7 +4,7 @@ import { print, runCommand } from "../../lib/cli/command.ts";
 import { planRuns, runExperiment } from "../../lib/experiment/mod.ts";
 import { testProblemOf } from "../../lib/experiment/spec.ts";
 import { median } from "../../lib/experiment/statistics.ts";
-import type { Reading } from "../../lib/nested_de/options.ts";
+import type { Reading } from "../../lib/input/nested_de_settings.ts";
 import { formatNumber } from "../../lib/report/format.ts";
 import { type TableCell, toText } from "../../lib/report/table.ts";
 import { type Point, solve } from "../../mod.ts";

@@ -1,4 +1,4 @@
-import { checkProblem } from "../../lib/check_problem.ts";
+import { checkProblem } from "../../lib/input/check_problem.ts";
 import { startOf } from "../../lib/cli/solve_start.ts";
 import { solve } from "../../mod.ts";
 import { assertAlmostEquals, assertEquals, assertRejects } from "../deps.ts";

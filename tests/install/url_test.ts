@@ -1,5 +1,5 @@
 // The project as a user meets it by URL: no import map, no lock file, nothing cached.
-import { moduleUrl } from "../../lib/load_problem.ts";
+import { moduleUrl } from "../../lib/input/load_problem.ts";
 import { assertEquals, assertMatch, assertStringIncludes } from "../deps.ts";
 import { writeModule } from "../experiment/support.ts";
 import { launch, ROOT, succeed } from "../processes.ts";

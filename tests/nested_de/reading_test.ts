@@ -1,6 +1,6 @@
-import { checkSolveOptions } from "../../lib/check_options.ts";
+import { checkSolveOptions } from "../../lib/input/check_options.ts";
 import { shareResponses } from "../../lib/nested_de/repeated_x.ts";
-import { AS_RUN_DEFAULTS } from "../../lib/nested_de/options.ts";
+import { AS_RUN_DEFAULTS } from "../../lib/input/nested_de_settings.ts";
 import { solve } from "../../mod.ts";
 import { getProblem } from "../../problems/mod.ts";
 import { assert, assertEquals, assertRejects } from "../deps.ts";

@@ -1,7 +1,7 @@
 // A worker runs only what it was given, and nothing prints a password.
 import { existsSync } from "node:fs";
 import { findModule } from "../../lib/experiment/problem_module.ts";
-import { moduleUrl } from "../../lib/load_problem.ts";
+import { moduleUrl } from "../../lib/input/load_problem.ts";
 import { Queue } from "../../lib/queue/deps.ts";
 import { queuedProblem, runQueuedExperiment, serveQueue } from "../../lib/queue/mod.ts";
 import { encode, PREFIX, queueName, TEST_PROBLEMS, VERSION } from "../../lib/queue/protocol.ts";

@@ -1,4 +1,4 @@
-import { Precision } from "../../lib/search/precision.ts";
+import { Precision } from "../../lib/search/space/precision.ts";
 import { assert, assertEquals } from "../deps.ts";
 
 const rows = (miss) => ({ constraints: [miss], equalities: [] });

@@ -1,5 +1,5 @@
 import { Random } from "../../lib/numerics/random.ts";
-import { Space } from "../../lib/search/space.ts";
+import { Space } from "../../lib/search/space/space.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../deps.ts";
 
 const spaceOf = (bounds, more = {}) =>

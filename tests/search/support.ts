@@ -1,6 +1,6 @@
 import { Random } from "../../lib/numerics/random.ts";
-import { Precision } from "../../lib/search/precision.ts";
-import { Space } from "../../lib/search/space.ts";
+import { Precision } from "../../lib/search/space/precision.ts";
+import { Space } from "../../lib/search/space/space.ts";
 
 export const settings = (seed = 1) => ({ random: new Random(seed), effort: 1 });
 

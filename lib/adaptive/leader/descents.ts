@@ -1,20 +1,15 @@
 // The leader's local searches, chosen by what is known of the follower.
 import type { Task } from "../../evaluation/request.ts";
-import { compassSearch } from "../../search/compass.ts";
-import { interpolationSearch } from "../../search/interpolation_search.ts";
-import {
-  bestOf,
-  type EarlyStop,
-  evaluateOne,
-  isDefined,
-  type Minimum,
-} from "../../search/landscape.ts";
-import { latticeSearch } from "../../search/lattice.ts";
-import { continuousSearch, nonsmoothSearch } from "../../search/local_search.ts";
-import { sqp } from "../../search/sqp.ts";
-import { COARSE, FINE } from "../../search/tolerances.ts";
+import { compassSearch } from "../../search/local/compass.ts";
+import { interpolationSearch } from "../../search/local/interpolation_search.ts";
+import { latticeSearch } from "../../search/local/lattice.ts";
+import { continuousSearch, nonsmoothSearch } from "../../search/local/local_search.ts";
+import { sqp } from "../../search/local/sqp.ts";
+import { evaluateOne } from "../../search/space/landscape.ts";
+import { bestOf, type EarlyStop, isDefined, type Minimum } from "../../search/space/sample.ts";
+import { COARSE, FINE } from "../../search/space/tolerances.ts";
 import type { Context } from "../context.ts";
-import type { NestedResponder } from "../response/nested.ts";
+import type { NestedResponder } from "../follower/nested.ts";
 import { JointDerivatives } from "./joint_derivatives.ts";
 import { jointSearch } from "./joint_search.ts";
 import type { Pair, Pairs } from "./pairs.ts";

@@ -1,15 +1,16 @@
 // Finite differences of both levels in x and y together, at one solved pair.
-import { FAILED, type LevelName, type Task, together } from "../../evaluation/request.ts";
+import { FAILED, type Task, together } from "../../evaluation/request.ts";
+import type { LevelName } from "../../input/shape.ts";
 import { type Matrix, times } from "../../numerics/matrix.ts";
 import { dot, filled, median, type Vector } from "../../numerics/vector.ts";
-import { forwardStep, measureSuitably, Stencil } from "../../search/finite_differences.ts";
-import type { Landscape } from "../../search/landscape.ts";
-import { keepNoiseEstimated } from "../../search/noise_estimate.ts";
-import { Space } from "../../search/space.ts";
-import { Sparsity } from "../../search/sparsity.ts";
-import { DIFFERENCE_STEP } from "../../search/tolerances.ts";
+import { forwardStep, measureSuitably, Stencil } from "../../search/models/finite_differences.ts";
+import { keepNoiseEstimated } from "../../search/models/noise_estimate.ts";
+import type { Landscape } from "../../search/space/landscape.ts";
+import { Space } from "../../search/space/space.ts";
+import { Sparsity } from "../../search/space/sparsity.ts";
+import { DIFFERENCE_STEP } from "../../search/space/tolerances.ts";
 import { type Context, levelLandscape, type Scored } from "../context.ts";
-import type { FollowerMinimum } from "../response/response.ts";
+import type { FollowerMinimum } from "../follower/response.ts";
 
 export class JointDerivatives {
   readonly space: Space;

@@ -14,18 +14,18 @@ import {
   scaled,
   type Vector,
 } from "../../numerics/vector.ts";
-import type { Stencil } from "../../search/finite_differences.ts";
-import { isDefined, outputs } from "../../search/landscape.ts";
-import { Linearisation, restoringStep } from "../../search/linearisation.ts";
+import type { Attempt, Model } from "../../search/local/trust_region.ts";
+import type { Stencil } from "../../search/models/finite_differences.ts";
+import { Linearisation, restoringStep } from "../../search/models/linearisation.ts";
 import {
   convexified,
   hasFlatDirection,
   rescaled,
   type Step,
-} from "../../search/quadratic_model.ts";
-import { COARSE, FINE, FLAT } from "../../search/tolerances.ts";
-import type { Attempt, Model } from "../../search/trust_region.ts";
-import { type Guess, guessFrom } from "../response/response.ts";
+} from "../../search/models/quadratic_model.ts";
+import { isDefined, outputs } from "../../search/space/sample.ts";
+import { COARSE, FINE, FLAT } from "../../search/space/tolerances.ts";
+import { type Guess, guessFrom } from "../follower/response.ts";
 import type { JointDerivatives } from "./joint_derivatives.ts";
 import { type KktProgram, type KktStep, kktStep } from "./kkt_step.ts";
 import type { Position, Positions } from "./position.ts";

@@ -2,10 +2,10 @@
 import type { Task } from "../../evaluation/request.ts";
 import { SecantMemory } from "../../numerics/secant_memory.ts";
 import { maxNorm, minus, type Vector } from "../../numerics/vector.ts";
-import { beats, type EarlyStop, type Minimum, ranked } from "../../search/landscape.ts";
-import { rescaled } from "../../search/quadratic_model.ts";
-import { FINE } from "../../search/tolerances.ts";
-import { type Modeller, trustRegion } from "../../search/trust_region.ts";
+import { type Modeller, trustRegion } from "../../search/local/trust_region.ts";
+import { rescaled } from "../../search/models/quadratic_model.ts";
+import { beats, type EarlyStop, type Minimum, ranked } from "../../search/space/sample.ts";
+import { FINE } from "../../search/space/tolerances.ts";
 import type { JointDerivatives } from "./joint_derivatives.ts";
 import { JointModel } from "./joint_model.ts";
 import type { KktStep } from "./kkt_step.ts";

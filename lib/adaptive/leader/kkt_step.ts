@@ -21,8 +21,8 @@ import {
   missOf,
   RESTORATION_DAMPING,
   widened,
-} from "../../search/linearisation.ts";
-import { modelGain, type Step, withLeastCurvature } from "../../search/quadratic_model.ts";
+} from "../../search/models/linearisation.ts";
+import { modelGain, type Step, withLeastCurvature } from "../../search/models/quadratic_model.ts";
 
 /** The curvature given to the multipliers, which only keeps the program strictly convex. */
 const MULTIPLIER_DAMPING = 1e-9;

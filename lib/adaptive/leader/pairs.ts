@@ -3,12 +3,13 @@ import { FAILED, type Score, type Task, together } from "../../evaluation/reques
 import type { Run } from "../../evaluation/run.ts";
 import type { Vector } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
-import { evaluateOne, type Landscape, type Sample } from "../../search/landscape.ts";
-import { localSearch } from "../../search/local_search.ts";
-import { Precision } from "../../search/precision.ts";
-import { COARSE, FINE } from "../../search/tolerances.ts";
+import { localSearch } from "../../search/local/local_search.ts";
+import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
+import { Precision } from "../../search/space/precision.ts";
+import type { Sample } from "../../search/space/sample.ts";
+import { COARSE, FINE } from "../../search/space/tolerances.ts";
 import type { Context } from "../context.ts";
-import type { Responder, Response, ResponseRequest } from "../response/response.ts";
+import type { Responder, Response, ResponseRequest } from "../follower/response.ts";
 
 /** Its value is undefined where the follower has no feasible response. */
 export interface Pair extends Sample {

@@ -3,12 +3,13 @@
 // Falk (1976), so the search lands on a switch of the response rather than creeping up to it.
 import { FAILED, type Task } from "../../evaluation/request.ts";
 import type { Vector } from "../../numerics/vector.ts";
-import { beats, evaluateOne, ranked, type Sample } from "../../search/landscape.ts";
-import { continuousSearch } from "../../search/local_search.ts";
-import { FINE, SAME_POINT } from "../../search/tolerances.ts";
+import { continuousSearch } from "../../search/local/local_search.ts";
+import { evaluateOne } from "../../search/space/landscape.ts";
+import { beats, ranked, type Sample } from "../../search/space/sample.ts";
+import { FINE, SAME_POINT } from "../../search/space/tolerances.ts";
 import { type Context, overResponses, type Scored } from "../context.ts";
-import type { NestedResponder } from "../response/nested.ts";
-import { type FollowerMinimum, type Guess, guessFrom } from "../response/response.ts";
+import type { NestedResponder } from "../follower/nested.ts";
+import { type FollowerMinimum, type Guess, guessFrom } from "../follower/response.ts";
 import type { Pair, Pairs } from "./pairs.ts";
 
 export interface Position extends Sample {

@@ -4,11 +4,12 @@
 import type { Task } from "../../evaluation/request.ts";
 import { clamp } from "../../numerics/box.ts";
 import { addTo, dot, filled, norm, scaled, type Vector } from "../../numerics/vector.ts";
-import type { StepProposer } from "../../search/interpolation_search.ts";
-import type { LocalModel } from "../../search/interpolation_set.ts";
-import { evaluateOne, isDefined, type Landscape } from "../../search/landscape.ts";
-import type { Step } from "../../search/quadratic_model.ts";
-import { sqp } from "../../search/sqp.ts";
+import type { StepProposer } from "../../search/local/interpolation_search.ts";
+import { sqp } from "../../search/local/sqp.ts";
+import type { LocalModel } from "../../search/models/interpolation_set.ts";
+import type { Step } from "../../search/models/quadratic_model.ts";
+import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
+import { isDefined } from "../../search/space/sample.ts";
 import { type Context, levelLandscape } from "../context.ts";
 import type { Pair } from "./pairs.ts";
 

@@ -1,4 +1,5 @@
 // Opens a journal for a run. Nothing is written until it is known to be this problem's.
+import type { Shape } from "../../input/shape.ts";
 import type { SolveOptions } from "../../options.ts";
 import type { ProblemInput } from "../../problem.ts";
 import { Budget } from "../budget.ts";
@@ -6,7 +7,6 @@ import { Driver } from "../driver.ts";
 import { EvaluationError } from "../evaluation_error.ts";
 import { Gate } from "../gate.ts";
 import { Aborted } from "../pacer.ts";
-import type { Shape } from "../run.ts";
 import { readContents } from "./contents.ts";
 import { JournalFile } from "./file.ts";
 import { type Header, headerOf, isCurrent, sourceHash } from "./header.ts";

@@ -1,8 +1,8 @@
 // Reads and checks a whole journal, and keeps only where each evaluation stands in it.
+import type { Shape } from "../../input/shape.ts";
 import type { Gate } from "../gate.ts";
 import type { Pacer } from "../pacer.ts";
 import { FAILED } from "../request.ts";
-import type { Shape } from "../run.ts";
 import { digest } from "./digest.ts";
 import { decodeEntry, ENTRY_START } from "./entry.ts";
 import type { JournalFile, Line } from "./file.ts";

@@ -1,10 +1,15 @@
 // The line of one evaluation.
-import { broken, checkChoice, checkKeys, checkObject, checkWholeNumber } from "../../check.ts";
+import {
+  broken,
+  checkChoice,
+  checkKeys,
+  checkObject,
+  checkWholeNumber,
+} from "../../input/check.ts";
+import type { LevelName, Shape } from "../../input/shape.ts";
 import type { Point, TieLimit } from "../../problem.ts";
-import { checkLimits } from "../tie_limits.ts";
 import type { Outcome } from "../outcome.ts";
-import type { LevelName } from "../request.ts";
-import type { Shape } from "../run.ts";
+import { checkLimits } from "../tie_limits.ts";
 
 const FIELDS = [
   "level",

@@ -1,9 +1,9 @@
 // The line that says whose journal this is.
-import { broken, show } from "../../check.ts";
+import { broken, show } from "../../input/check.ts";
+import type { Shape } from "../../input/shape.ts";
 import { METHOD_VERSIONS, VERIFY_VERSION } from "../../method_versions.ts";
 import type { Start } from "../../options.ts";
 import type { Follower, ProblemInput } from "../../problem.ts";
-import type { Shape } from "../run.ts";
 
 const MARK = "bilevel-de";
 const FORMAT = 2;

@@ -1,11 +1,11 @@
 // A journal is a cache of evaluations. A resumed run starts from the beginning and is answered from
 // it, so no state of a method is stored, and the order, the budget and the method are free.
+import type { Shape } from "../../input/shape.ts";
 import type { MaybePromise } from "../caller.ts";
 import type { Gate, Recorder } from "../gate.ts";
 import type { Outcome } from "../outcome.ts";
 import { doubtOf, type Pacer, SHORTEST_PROCESS_MS } from "../pacer.ts";
 import { FAILED, type Query } from "../request.ts";
-import type { Shape } from "../run.ts";
 import { MAX_ENTRIES } from "./contents.ts";
 import { digest, isSameKey } from "./digest.ts";
 import { decodeEntry, encodeEntry, type Key } from "./entry.ts";

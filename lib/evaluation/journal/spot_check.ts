@@ -1,5 +1,5 @@
 // Two problems can share their name and bounds. Repeating a few evaluations tells them apart.
-import { show, showPair } from "../../check.ts";
+import { show, showPair } from "../../input/check.ts";
 import { BudgetSpent } from "../budget.ts";
 import type { Driver } from "../driver.ts";
 import type { Outcome } from "../outcome.ts";

@@ -1,8 +1,8 @@
 // What a journal says without a run: who wrote it, and the best x that it holds.
+import type { LevelName, Shape } from "../../input/shape.ts";
 import type { Point } from "../../problem.ts";
 import { OutcomeReader } from "../outcome.ts";
-import { FAILED, type LevelName, type Score } from "../request.ts";
-import type { Shape } from "../run.ts";
+import { FAILED, type Score } from "../request.ts";
 import { parseLine } from "./contents.ts";
 import { digest } from "./digest.ts";
 import { decodeEntry, type Entry, ENTRY_START } from "./entry.ts";

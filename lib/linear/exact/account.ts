@@ -1,6 +1,6 @@
 // What a search may spend, and has spent.
 import { Budget, BudgetSpent } from "../../evaluation/budget.ts";
-import type { LevelName } from "../../evaluation/request.ts";
+import type { LevelName } from "../../input/shape.ts";
 import type { EvaluationBudget } from "../../options.ts";
 import type { Meter } from "../highs.ts";
 

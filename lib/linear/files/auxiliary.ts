@@ -1,5 +1,5 @@
 // Auxiliary files, which say what is the follower's, in the three dialects that MibS reads.
-import { show } from "../../check.ts";
+import { show } from "../../input/check.ts";
 import { MAX_COEFFICIENT, MAX_DIMENSION } from "../program.ts";
 import { FileError, linesOf, numberFault, parseNumber, type Source } from "./text.ts";
 

@@ -1,5 +1,5 @@
 // The enlarged problem that an auxiliary file with IC and IB stands for.
-import { show } from "../../check.ts";
+import { show } from "../../input/check.ts";
 import { Model } from "../highs.ts";
 import { type Row, sparse } from "../program.ts";
 import type { Auxiliary } from "./auxiliary.ts";

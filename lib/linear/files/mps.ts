@@ -1,5 +1,5 @@
 // MPS files, free or fixed. HiGHS has a reader, but it names no line and skips what it cannot place.
-import { show } from "../../check.ts";
+import { show } from "../../input/check.ts";
 import {
   asBound,
   type Column,

@@ -1,5 +1,5 @@
 // Finds the other file of a pair, whatever the case of its name, and gzipped or not.
-import { show } from "../../check.ts";
+import { show } from "../../input/check.ts";
 import { basename, dirname, join } from "../../std.ts";
 import type { Auxiliary } from "./auxiliary.ts";
 import { FileError } from "./text.ts";

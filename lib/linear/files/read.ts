@@ -1,5 +1,5 @@
 // From a pair of files to a bilevel program.
-import { nearestName, show } from "../../check.ts";
+import { nearestName, show } from "../../input/check.ts";
 import type { BilevelProgram, Row } from "../program.ts";
 import { type Auxiliary, parseAuxiliary, type Reference } from "./auxiliary.ts";
 import { withInterdiction } from "./interdiction.ts";

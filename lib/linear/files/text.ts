@@ -1,5 +1,5 @@
 // The words of a text file, however it was saved.
-import { show } from "../../check.ts";
+import { show } from "../../input/check.ts";
 
 /** The largest file, after any gzip is undone. */
 export const MAX_FILE_BYTES = 128 * 2 ** 20;

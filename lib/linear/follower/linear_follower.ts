@@ -1,4 +1,4 @@
-import { broken, show } from "../../check.ts";
+import { broken, show } from "../../input/check.ts";
 import { isList } from "../../evaluation/outcome.ts";
 import { checkLimits } from "../../evaluation/tie_limits.ts";
 import { clamp } from "../../numerics/box.ts";

@@ -7,8 +7,8 @@ import {
   checkObject,
   nearestName,
   show,
-} from "../../check.ts";
-import { MAX_RESPONSE_LENGTH } from "../../evaluation/outcome.ts";
+} from "../../input/check.ts";
+import { MAX_RESPONSE_LENGTH } from "../../input/shape.ts";
 import type { Point } from "../../problem.ts";
 import {
   asBound,

@@ -1,0 +1,49 @@
+// All that the leader's search knows of the follower.
+import type { Score, Task } from "../../evaluation/request.ts";
+import type { Vector } from "../../numerics/vector.ts";
+import type { Point } from "../../problem.ts";
+import type { Minimum, WarmStart } from "../../search/space/sample.ts";
+import type { Scored } from "../context.ts";
+
+export type FollowerMinimum = Minimum<Scored>;
+
+/** The follower's answer to one x, after any tie has been settled. */
+export interface Response {
+  readonly y: Point;
+  readonly follower: Score;
+  /** False where `y` is only the point that misses the follower's constraints least. */
+  readonly isFeasible: boolean;
+  readonly leader: Score;
+  /** A pessimist's constraints must hold for every tie, so these are the largest over all. */
+  readonly worstRows?: Pick<Score, "constraints" | "equalities">;
+  /** From a nested search: the minimum behind `y`, those that tie with it, and where each guess led. */
+  readonly minimum?: FollowerMinimum;
+  readonly ties?: readonly FollowerMinimum[];
+  readonly reached?: readonly FollowerMinimum[];
+}
+
+/** A point from which to descend, with what is known there. */
+export interface Guess extends WarmStart {
+  readonly point: Vector;
+}
+
+export interface ResponseRequest {
+  readonly tolerance: number;
+  /** The response at an x nearby. */
+  readonly near?: Response;
+  /** In place of that response's minima. */
+  readonly guesses?: readonly Guess[];
+  /** Whether x may be far from all before it, so that the follower may have other basins there. */
+  readonly isExploring?: boolean;
+}
+
+export interface Responder {
+  /** Undefined where the follower has no answer. */
+  respond(x: Point, request: ResponseRequest): Task<Response | undefined>;
+}
+
+export function guessFrom(
+  { sample, hessian, multipliers, unit, steps, variation }: FollowerMinimum,
+): Guess {
+  return { point: sample.point, hessian, multipliers, unit, steps, variation };
+}

@@ -1,0 +1,112 @@
+// An independent global search of the follower at one x. What it finds that a solve had missed
+// makes the nested search more thorough.
+import type { Task } from "../../evaluation/request.ts";
+import type { Point } from "../../problem.ts";
+import { countLevels } from "../../search/global/minima.ts";
+import { continuousSearch } from "../../search/local/local_search.ts";
+import type { Landscape } from "../../search/space/landscape.ts";
+import { beats, bestOf, ranked } from "../../search/space/sample.ts";
+import { FINE, SAME_POINT } from "../../search/space/tolerances.ts";
+import { type Context, overResponses, type Scored } from "../context.ts";
+import { followerPlan } from "../plans.ts";
+import type { NestedResponder } from "./nested.ts";
+import type { FollowerMinimum, Response } from "./response.ts";
+
+/** The share of a verification that a first look takes, to see what kind of follower this is. */
+export const SCREENING = 0.25;
+
+/** The follower's minima, best first, from fresh samples and a strict descent from the best. */
+export function* searchGlobally(
+  responder: NestedResponder,
+  landscape: Landscape<Scored>,
+  own: FollowerMinimum,
+  share: number,
+  settings: Context,
+): Task<FollowerMinimum[]> {
+  const earlier = (yield* landscape.evaluate(responder.remembered)).filter((sample) =>
+    beats(sample, own.sample)
+  );
+  const known = earlier.length > 0
+    ? [own, yield* responder.descend(landscape, bestOf(earlier), FINE)]
+    : [own];
+  const [best, ...rest] = yield* responder.search(
+    landscape,
+    known,
+    followerPlan(settings, share),
+    FINE,
+    settings,
+  );
+  if (!best) return [];
+  const strict = yield* continuousSearch(landscape, best.sample, settings, {
+    tolerance: FINE,
+    warm: { ...best, hessian: undefined },
+    isStrict: true,
+  });
+  return ranked([
+    beats(strict.sample, best.sample, landscape.precision.leastGain(best)) ? strict : best,
+    ...rest,
+  ]);
+}
+
+export class Verifier {
+  count = 0;
+  /** The follower evaluations that a whole verification is likely to take. */
+  expectedCost: number;
+
+  constructor(readonly responder: NestedResponder) {
+    const { context, context: { spaces: { follower: { size } } } } = responder;
+    const { samples, leastStarts, scanPoints } = followerPlan(context, 1);
+    this.expectedCost = samples + size * scanPoints + leastStarts * (size + 2) ** 2 * 1.5;
+  }
+
+  /** The true response at `x`, as far as the search can tell. It is `response` if that is upheld. */
+  *verify(
+    x: Point,
+    response: Response,
+    share: number,
+    onRefuted: () => void,
+  ): Task<Response | undefined> {
+    const { responder, responder: { context } } = this;
+    if (context.without === "verification") return response;
+    const own = response.minimum!;
+    const { space, precision, sparsity, evaluate } = overResponses(context, "follower", x);
+    const margin = 10 * precision.leastGain(own);
+    const landscape: Landscape<Scored> = {
+      space,
+      precision,
+      sparsity,
+      // A budget may end the search, and the run must then know what it has seen.
+      *evaluate(points) {
+        const samples = yield* evaluate(points);
+        if (samples.some((sample) => sample.feasible && beats(sample, own.sample, 1e3 * margin))) {
+          onRefuted();
+        }
+        return samples;
+      },
+    };
+    const settings = { ...context, random: context.random.fork(`verification ${this.count++}`) };
+    const before = context.budget.used.follower;
+    const minima = yield* searchGlobally(responder, landscape, own, share, settings);
+    const [best] = minima;
+    this.expectedCost = Math.max(
+      this.expectedCost,
+      1.3 * (context.budget.used.follower - before) / Math.sqrt(share),
+    );
+    const wasMultimodal = responder.isMultimodal;
+    if (countLevels(minima, precision) > 1) responder.isMultimodal = true;
+    if (best.sample.feasible && beats(best.sample, own.sample, margin)) {
+      responder.remember(own);
+      if (space.areNear(best.sample.point, own.sample.point, SAME_POINT)) {
+        responder.isNonsmooth ||= beats(best.sample, own.sample, 1e3 * margin);
+      } else {
+        const wasColdStart = space.integers.length === 0 && (!wasMultimodal || this.count <= 2);
+        responder.learnOfBasin(best, wasColdStart);
+      }
+    }
+    responder.remember(best);
+    const checked = yield* responder.choose(x, minima, own, true);
+    return checked?.minimum === own && !checked.worstRows
+      ? { ...response, ties: checked.ties }
+      : checked;
+  }
+}

@@ -1,0 +1,79 @@
+// Descents that cope with any landscape: each method takes over where the one before it stalls.
+import type { Task } from "../../evaluation/request.ts";
+import { defaultPopulation } from "../../numerics/cma.ts";
+import { evolve } from "../global/evolution.ts";
+import type { SearchSettings } from "../parts.ts";
+import type { Landscape } from "../space/landscape.ts";
+import { beats, type Minimum, type Sample } from "../space/sample.ts";
+import { COARSE, FINE } from "../space/tolerances.ts";
+import { bundle } from "./bundle.ts";
+import { compassSearch } from "./compass.ts";
+import { latticeSearch } from "./lattice.ts";
+import { sqp, type SqpOptions } from "./sqp.ts";
+
+/** SQP over the continuous variables, inside a lattice search over the whole ones. */
+export function* localSearch<S extends Sample>(
+  landscape: Landscape<S>,
+  start: S,
+  settings: SearchSettings,
+  options: SqpOptions<S>,
+): Task<Minimum<S>> {
+  const first = yield* continuousSearch(landscape, start, settings, options);
+  if (landscape.space.integers.length === 0) return first;
+  return yield* latticeSearch(
+    landscape,
+    first,
+    (sample, warm) =>
+      continuousSearch(landscape, sample, settings, { tolerance: options.tolerance, warm }),
+  );
+}
+
+/** The whole numbers stay as they are. */
+export function* continuousSearch<S extends Sample>(
+  landscape: Landscape<S>,
+  start: S,
+  settings: SearchSettings,
+  options: SqpOptions<S>,
+): Task<Minimum<S>> {
+  const end = yield* sqp(landscape, start, settings, options);
+  if (!(end.stalled || options.isStrict) || !end.sample.feasible) return end;
+  const { sample } = yield* nonsmoothSearch(
+    landscape,
+    end,
+    settings,
+    options.tolerance,
+    options.isStrict,
+  );
+  return { ...end, sample };
+}
+
+/** Goes on from a stalled descent: by cutting planes, along the axes, and at last by CMA-ES. */
+export function* nonsmoothSearch<S extends Sample>(
+  landscape: Landscape<S>,
+  start: Minimum<S>,
+  { random, without }: SearchSettings,
+  tolerance: number,
+  isStrict = false,
+): Task<Minimum<S>> {
+  const { space: { continuous }, precision } = landscape;
+  const size = continuous.length;
+  let end = start;
+  if (start.stalled && start.sample.feasible && without !== "bundle method") {
+    end = yield* bundle(landscape, end, Math.min(tolerance, COARSE / 10) / 10, random);
+  }
+  if (tolerance >= COARSE || (!end.stalled && !isStrict)) return end;
+  if (without !== "compass search" && end.sample.equalities.length === 0) {
+    end = yield* compassSearch(landscape, end, !end.stalled);
+  }
+  if (!isStrict || !end.stalled || size < 2 || without === "CMA-ES") return end;
+  const leastGain = 10 * precision.leastGain(end);
+  const sample = yield* evolve(landscape, end.sample, random, {
+    indices: continuous,
+    population: defaultPopulation(size),
+    sigma: 10 * COARSE,
+    leastSigma: FINE,
+    leastGain,
+    generations: Math.min(60 * size, 400),
+  });
+  return beats(sample, end.sample) ? { ...end, sample } : end;
+}
