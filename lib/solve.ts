@@ -20,7 +20,7 @@ import { Random } from "./numerics/random.ts";
 import type { SolveOptions } from "./options.ts";
 import type { Follower, ProblemInput } from "./problem.ts";
 import type { Result, StopReason } from "./result.ts";
-import type { Part } from "./search/parts.ts";
+import { PARTS, type Parts } from "./adaptive/parts.ts";
 
 /**
  * Solves a bilevel problem.
@@ -51,8 +51,8 @@ export interface Hooks {
   source?: string;
   /** Given the live counts, which move long before there is a pair for `onProgress`. */
   watch?: (used: Budget["used"]) => void;
-  /** A part of the adaptive method to leave out. */
-  without?: Part;
+  /** What the adaptive method is put together from. */
+  parts?: Parts;
 }
 
 export async function solveWithHooks(
@@ -134,10 +134,12 @@ function checkFitsNestedDe(problem: ProblemInput, shape: Shape): void {
   }
 }
 
-function start(run: Run, settings: MethodSettings, { without }: Hooks): SweepingTask<StopReason> {
-  return settings.method === "adaptive"
-    ? adaptive(run, { ...settings, without })
-    : nestedDe(run, settings);
+function start(
+  run: Run,
+  settings: MethodSettings,
+  { parts = PARTS }: Hooks,
+): SweepingTask<StopReason> {
+  return settings.method === "adaptive" ? adaptive(run, settings, parts) : nestedDe(run, settings);
 }
 
 function reasonOf(error: unknown): StopReason {

@@ -8,6 +8,7 @@ import { Gate } from "./evaluation/gate.ts";
 import { attachJournal } from "./evaluation/journal/attach.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import { FAILED, type Score, type Task } from "./evaluation/request.ts";
+import { PARTS } from "./adaptive/parts.ts";
 import { checkObject } from "./input/check.ts";
 import { checkVerifyOptions } from "./input/check_options.ts";
 import { checkPoint, checkProblem } from "./input/check_problem.ts";
@@ -85,6 +86,7 @@ async function measureGap(
   const context = createContext(
     { shape, budget, random: new Random(seed).fork("verify") },
     settings,
+    PARTS,
   );
   const findings: Findings = {};
   const complete = await driver.run(examine(context, x, y, findings)).then(

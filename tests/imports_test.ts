@@ -9,15 +9,15 @@ const LAYERS = [
   ["lib/cli"],
   ["lib/queue", "lib/report"],
   ["lib/experiment"],
-  ["mod.ts", "problems", "lib/load_problem.ts"],
+  ["mod.ts", "problems"],
   ["lib/linear", "lib/simulator"],
   ["lib/solve.ts", "lib/verify.ts"],
-  ["lib/check_options.ts", "lib/check_problem.ts"],
   ["lib/adaptive", "lib/nested_de"],
   ["lib/search"],
   ["lib/evaluation"],
+  ["lib/input"],
   ["lib/de"],
-  ["lib/numerics", "lib/check.ts", "lib/std.ts", "lib/method_versions.ts"],
+  ["lib/numerics", "lib/std.ts", "lib/method_versions.ts"],
 ];
 /** The public types. Any part may import them, and they import nothing but types. */
 const TYPES = ["lib/options.ts", "lib/problem.ts", "lib/result.ts"];
@@ -65,7 +65,9 @@ Deno.test("no module loads itself through others", () => {
 
 Deno.test("the solver imports no test problem, and no package but seedrandom", () => {
   const reached = reachedFrom("mod.ts");
-  assert(reached.includes("lib/nested_de/surrogate.ts") && reached.includes("lib/search/sqp.ts"));
+  assert(
+    reached.includes("lib/nested_de/surrogate.ts") && reached.includes("lib/search/local/sqp.ts"),
+  );
   assertEquals(reached.filter((file) => partOf(file) === "problems"), []);
   const packages = reached.filter((file) => file.startsWith("npm:"));
   assertEquals(packages.filter((name) => !name.startsWith("npm:seedrandom@")), []);

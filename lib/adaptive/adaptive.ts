@@ -4,18 +4,16 @@ import type { Task } from "../evaluation/request.ts";
 import type { Run } from "../evaluation/run.ts";
 import type { Start } from "../options.ts";
 import type { StopReason } from "../result.ts";
-import { multistart } from "../search/global/multistart.ts";
-import { probeScales } from "../search/global/scale_probe.ts";
 import { evaluateOne } from "../search/space/landscape.ts";
 import { beats, type EarlyStop, type Minimum, ranked } from "../search/space/sample.ts";
 import { FINE, SAME_POINT } from "../search/space/tolerances.ts";
 import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
-import { GivenResponder } from "./follower/given.ts";
-import { NestedResponder } from "./follower/nested.ts";
-import { SCREENING, Verifier } from "./follower/verification.ts";
+import { SCREENING } from "./follower/verification.ts";
 import { Incumbent } from "./incumbent.ts";
+import type { FollowerKind } from "./kinds/kind.ts";
 import { FIRST_RADIUS, LeaderDescents } from "./leader/descents.ts";
 import { type Pair, Pairs } from "./leader/pairs.ts";
+import type { Parts } from "./parts.ts";
 import { leaderPlan } from "./plans.ts";
 import { remeasured } from "./remeasure.ts";
 
@@ -25,8 +23,8 @@ const RESERVE = 0.35;
 
 type End = Minimum<Pair>;
 
-export function* adaptive(run: Run, settings: AdaptiveSettings): Task<StopReason> {
-  const method = new Method(createContext(run, settings), run);
+export function* adaptive(run: Run, settings: AdaptiveSettings, parts: Parts): Task<StopReason> {
+  const method = new Method(createContext(run, settings, parts), run, parts);
   const wasFinished = yield* withinBudget(method.search(settings.start));
   run.budget.reserve = { leader: 0, follower: 0 };
   if (!wasFinished) yield* withinBudget(method.verifyCandidate());
@@ -46,22 +44,15 @@ function* withinBudget(task: Task<void>): Task<boolean> {
 
 class Method {
   readonly #incumbent: Incumbent;
-  readonly #nested?: NestedResponder;
-  readonly #verifier?: Verifier;
+  readonly #follower: FollowerKind;
   readonly #pairs: Pairs;
   readonly #local: LeaderDescents;
 
-  constructor(readonly context: Context, run: Run) {
+  constructor(readonly context: Context, run: Run, readonly parts: Parts) {
     this.#incumbent = new Incumbent(context, run.report);
-    this.#nested = context.shape.responds ? undefined : new NestedResponder(context);
-    this.#verifier = this.#nested && new Verifier(this.#nested);
-    this.#pairs = new Pairs(
-      context,
-      this.#nested ?? new GivenResponder(context),
-      (pair) => this.#incumbent.offer(pair),
-      run,
-    );
-    this.#local = new LeaderDescents(context, this.#pairs, this.#nested);
+    this.#follower = parts.follower(context);
+    this.#pairs = new Pairs(context, this.#follower, (pair) => this.#incumbent.offer(pair), run);
+    this.#local = this.#follower.descents(this.#pairs);
   }
 
   *search(start?: Start): Task<void> {
@@ -71,35 +62,30 @@ class Method {
       settle: (pair: Pair) => this.#local.settle(pair),
     };
     const first = yield* this.#firstPair(start);
-    if (context.without !== "scale probes") {
-      yield* probeScales(this.#pairs.fine, first, FIRST_RADIUS);
-    }
+    yield* this.parts.probeScales(this.#pairs.fine, first, FIRST_RADIUS);
     let known = [yield* this.#descend(first)];
     if (known[0].stalled) context.spaces.leader.narrowAround(known[0].sample.point);
-    const plan = leaderPlan(context);
+    const plan = leaderPlan(context, this.#follower.patience);
     for (let round = 0; round < MAX_ROUNDS && !this.#incumbent.hasRunOff; round++) {
-      const standard = this.#standard;
+      const { hardness } = this.#follower;
       yield* this.#finish(
-        yield* multistart(this.#pairs.coarse, descents, plan, context, known),
+        yield* this.parts.multistart(this.#pairs.coarse, descents, plan, context, known),
       );
       // If the follower has proved harder than was thought, the search so far saw wrong responses.
-      if (this.#standard === standard) return;
+      if (this.#follower.hardness === hardness) return;
       const { verified } = this.#incumbent;
       known = verified ? [yield* this.#descend(verified)] : [];
     }
   }
 
-  get #standard(): string {
-    const nested = this.#nested;
-    return `${nested?.thoroughness} ${nested?.isNonsmooth} ${
-      this.context.shape.pessimistic && nested?.ties.areSeen
-    }`;
+  get #canVerify(): boolean {
+    return this.#follower.verification.isPossible;
   }
 
   *#firstPair(start?: Start): Task<Pair> {
     const { spaces, random, budget } = this.context;
     // Should even this pair cost too much, the fallback answer needs one evaluation of the leader.
-    budget.reserve = { leader: this.#nested && budget.limit.leader > 1 ? 1 : 0, follower: 0 };
+    budget.reserve = { leader: this.#canVerify && budget.limit.leader > 1 ? 1 : 0, follower: 0 };
     const guesses = start?.y && [{ point: spaces.follower.fromUser(start.y) }];
     const point = start && (yield* this.#pairs.intoDomain(spaces.leader.fromUser(start.x)));
     let pair = point
@@ -107,7 +93,7 @@ class Method {
       : yield* evaluateOne(this.#pairs.fine, spaces.leader.middle(random));
     this.#keepBack();
     if (
-      start && pair.response && this.#verifier &&
+      start && pair.response && this.#canVerify &&
       budget.reserve.follower < RESERVE * budget.limit.follower
     ) pair = yield* this.#verify(pair);
     return pair;
@@ -116,7 +102,7 @@ class Method {
   /** Reserves enough of the budget for a last verification, where it has that much to spare. */
   #keepBack(): void {
     const { budget, budget: { limit } } = this.context;
-    const cost = this.#verifier?.expectedCost ?? 0;
+    const cost = this.#follower.verification.expectedCost;
     const spare = (wanted: number, limit: number) =>
       limit < Infinity ? Math.floor(Math.min(wanted, RESERVE * limit)) : 0;
     budget.reserve = {
@@ -130,16 +116,13 @@ class Method {
 
   /** A local search. Where the follower may have several basins, a new best end is verified at once. */
   *#descend(start: Pair, earlyStop?: EarlyStop<Pair>): Task<End> {
-    const [nested, verifier] = [this.#nested, this.#verifier];
+    const { verification } = this.#follower;
     let end = yield* this.#local.descend(start, earlyStop);
-    for (
-      let left = 3;
-      nested && left > 0 && this.#incumbent.isPromising(end.sample) &&
-      end.sample.response!.isFeasible;
-      left--
-    ) {
-      if (verifier!.count > 0 && !nested.isMultimodal) break;
-      const checked = yield* this.#verify(end.sample, verifier!.count === 0 ? SCREENING : 1);
+    const isDue = ({ sample }: End) =>
+      verification.dueShare > 0 && this.#incumbent.isPromising(sample) &&
+      sample.response?.isFeasible;
+    for (let left = 3; left > 0 && isDue(end); left--) {
+      const checked = yield* this.#verify(end.sample, verification.dueShare);
       if (!this.#hasChanged(end.sample, checked)) return { ...end, sample: checked };
       if (left === 1) return { sample: checked, stalled: true };
       end = yield* this.#local.descend(checked, earlyStop);
@@ -155,15 +138,15 @@ class Method {
       const end = queue.shift()!;
       const best = incumbent.best;
       // A descent that has stalled may yet lead below the best, unless it has reached just that.
-      const isLongShot = rank < (this.#nested ? 3 : 1) * this.context.effort && end.stalled &&
+      const isLongShot = rank < this.#follower.longShots * this.context.effort && end.stalled &&
         best &&
         !beats(best, end.sample, 0.02 * (end.variation ?? 0)) &&
         beats(best, end.sample, 1e3 * this.context.precisions.leader.leastGain(end));
-      if (rank > 0 && !isLongShot && !(this.#verifier && incumbent.isPromising(end.sample))) {
+      if (rank > 0 && !isLongShot && !(this.#canVerify && incumbent.isPromising(end.sample))) {
         continue;
       }
       const { sample } = yield* this.#local.finish(end);
-      if (!this.#verifier || !incumbent.isPromising(sample)) continue;
+      if (!this.#canVerify || !incumbent.isPromising(sample)) continue;
       const checked = yield* this.#verify(sample);
       if (this.#hasChanged(sample, checked) && checked.response) {
         queue.push(yield* this.#local.descend(checked));
@@ -183,7 +166,7 @@ class Method {
   /** The pair that is true at the x of `pair`. Only a whole search makes it a verified one. */
   *#verify(pair: Pair, share = 1): Task<Pair> {
     const [incumbent, pairs] = [this.#incumbent, this.#pairs];
-    const response = yield* this.#verifier!.verify(
+    const response = yield* this.#follower.verification.verify(
       pair.x,
       pair.response!,
       share,
@@ -214,18 +197,13 @@ class Method {
   /** Spends what is left of a budget on the best pair that has not been verified. */
   *verifyCandidate(): Task<void> {
     const { best, verified } = this.#incumbent;
-    if (this.#verifier && best && best !== verified) yield* this.#verify(best);
+    if (this.#canVerify && best && best !== verified) yield* this.#verify(best);
   }
 
   *conclude(): Task<void> {
     const incumbent = this.#incumbent;
     const { best } = incumbent;
-    const { unbounded = 0, bounded = 0 } = this.#nested?.counts ?? {};
-    if (unbounded > 0 && (bounded === 0 || !best)) {
-      throw new Error(
-        `the follower is unbounded: its value fell without limit at all ${unbounded} x that had a feasible y`,
-      );
-    }
+    this.#follower.checkBounded(!!best);
     if (incumbent.hasRunOff) {
       throw new Error(
         "the leader is unbounded: its value went on improving as a variable without a bound grew",

@@ -2,8 +2,9 @@ import type { Budget } from "../evaluation/budget.ts";
 import type { Score, Task } from "../evaluation/request.ts";
 import type { LevelName, Shape } from "../input/shape.ts";
 import type { Vector } from "../numerics/vector.ts";
+import type { multistart } from "../search/global/multistart.ts";
 import type { Start } from "../options.ts";
-import type { Part, SearchSettings } from "../search/parts.ts";
+import type { LocalParts, SearchSettings } from "../search/settings.ts";
 import type { Landscape } from "../search/space/landscape.ts";
 import { Precision } from "../search/space/precision.ts";
 import type { Sample } from "../search/space/sample.ts";
@@ -18,12 +19,19 @@ export interface AdaptiveSettings {
   effort: number;
   equalityTolerance: number;
   start?: Start;
-  /** For the ablation study only. */
-  without?: Part;
+}
+
+/** The parts that the searches of both levels draw on. */
+export interface SharedParts extends LocalParts {
+  readonly multistart: typeof multistart;
+  /** How many of the follower's other minima a joint model keeps in view. */
+  readonly mostRivals: number;
 }
 
 /** What all stages of the method share. */
 export interface Context extends SearchSettings {
+  readonly parts: SharedParts;
+  readonly effort: number;
   readonly shape: Shape;
   readonly budget: Budget;
   readonly cache: Cache;
@@ -35,7 +43,8 @@ export interface Context extends SearchSettings {
 
 export function createContext(
   run: Pick<Context, "shape" | "budget" | "random">,
-  { effort, equalityTolerance, without }: AdaptiveSettings,
+  { effort, equalityTolerance }: AdaptiveSettings,
+  parts: SharedParts,
 ): Context {
   const { shape, budget, random } = run;
   const both = <T>(make: (level: LevelName) => T) => ({
@@ -49,7 +58,7 @@ export function createContext(
     budget,
     random,
     effort,
-    without,
+    parts,
     cache: new Cache(shape),
     spaces,
     precisions,

@@ -25,12 +25,9 @@ export function followerPlan(
   };
 }
 
-export function leaderPlan({ spaces, effort, shape, budget }: Context): Plan {
+/** `patience` is the follower evaluations that may pass without a notable gain. */
+export function leaderPlan({ spaces, effort, shape, budget }: Context, patience: number): Plan {
   const { size } = spaces.leader;
-  // The follower evaluations that may pass without a notable gain.
-  const patience = shape.responds
-    ? Math.max(400, 100 * (size + 1)) * (shape.breaksTies ? 10 : 1)
-    : Math.max(50_000, 3000 * (size + spaces.follower.size), 10 * budget.used.follower);
   const scaled = (count: number, least = 1) => Math.max(least, Math.round(count * effort));
   return {
     enumerable: scaled(300, 64),

@@ -1,6 +1,5 @@
 // Runs the adaptive method without each of its parts in turn, and records the outcome for the
 // notebook. With names of parts as arguments it runs only those, and records nothing.
-import { type Part, PARTS } from "../../lib/search/parts.ts";
 import { checkChoice } from "../../lib/input/check.ts";
 
 import { median } from "../../lib/experiment/statistics.ts";
@@ -9,6 +8,7 @@ import { METHOD_VERSIONS } from "../../lib/method_versions.ts";
 import { type Ablation, ablationTable } from "../../notebooks/analysis/ablation_table.ts";
 import { toText } from "../../lib/report/table.ts";
 import type { AblationJob, AblationRun } from "./ablation_worker.ts";
+import { WITHOUT } from "./ablation_parts.ts";
 import { RUGGED } from "./rugged.ts";
 
 const FILE = new URL("../../notebooks/results/ablation.json", import.meta.url);
@@ -32,12 +32,13 @@ const FAMILIES = {
   "applications in small units": ["worst-case-10 units"],
 };
 
+const PARTS = Object.keys(WITHOUT);
 const asked = Deno.args.map((name) => checkChoice("a part", name, PARTS));
-const variants: (Part | undefined)[] = [undefined, ...asked.length > 0 ? asked : PARTS];
+const variants: (string | undefined)[] = [undefined, ...asked.length > 0 ? asked : PARTS];
 const pool = new WorkerPool<AblationJob, AblationRun>(import.meta.resolve("./ablation_worker.ts"));
 
 async function cell(
-  without: Part | undefined,
+  without: string | undefined,
   family: string,
   problem: string,
 ): Promise<Ablation["cells"][number]> {

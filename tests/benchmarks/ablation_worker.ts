@@ -1,9 +1,9 @@
 // One run of the ablation. A test problem's is checked as `deno task bench` checks its runs.
+import { PARTS } from "../../lib/adaptive/parts.ts";
 import { FALSE_GAP, judge } from "../../lib/experiment/verdict.ts";
 import { answerPool } from "../../lib/experiment/worker_pool.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { scaled } from "../../lib/numerics/vector.ts";
-import type { Part } from "../../lib/search/parts.ts";
 import { solveWithHooks } from "../../lib/solve.ts";
 import type { Point, ProblemInput, Result } from "../../mod.ts";
 import {
@@ -15,6 +15,7 @@ import {
   type SuiteApplication,
   type TestProblem,
 } from "../../problems/mod.ts";
+import { WITHOUT } from "./ablation_parts.ts";
 import { checkedRun } from "./checked_run.ts";
 import { RUGGED } from "./rugged.ts";
 
@@ -22,7 +23,8 @@ export interface AblationJob {
   /** One of RUGGED, an application or a test problem. A disguise, or "noisy", may follow a space. */
   problem: string;
   seed: number;
-  without?: Part;
+  /** A key of WITHOUT. */
+  without?: string;
   /** The most follower evaluations. */
   budget: number;
 }
@@ -62,7 +64,9 @@ answerPool(async ({ problem: label, seed, without, budget }: AblationJob): Promi
   const [name, kind] = label.split(" ");
   const options = { maxEvaluations: { follower: budget } };
   const solve = (problem: ProblemInput) =>
-    solveWithHooks(problem, { ...options, seed }, { without });
+    solveWithHooks(problem, { ...options, seed }, {
+      parts: { ...PARTS, ...without && WITHOUT[without] },
+    });
   const counts = ({ leader, follower }: Result) => ({
     leader: leader.evaluations,
     follower: follower.evaluations,

@@ -1,8 +1,9 @@
+import { PARTS } from "../../lib/adaptive/parts.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { Precision } from "../../lib/search/space/precision.ts";
 import { Space } from "../../lib/search/space/space.ts";
 
-export const settings = (seed = 1) => ({ random: new Random(seed), effort: 1 });
+export const settings = (seed = 1) => ({ random: new Random(seed), parts: PARTS });
 
 /** A landscape that calls its functions at once, and counts the points. */
 export function landscapeOf({ bounds, integers = [], objective, constraints = () => [] }) {

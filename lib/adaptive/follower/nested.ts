@@ -3,7 +3,7 @@
 import { type Task, together } from "../../evaluation/request.ts";
 import type { Vector } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
-import { multistart, type Plan } from "../../search/global/multistart.ts";
+import type { Plan } from "../../search/global/multistart.ts";
 import { continuousSearch, localSearch } from "../../search/local/local_search.ts";
 import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
 import { beats, bestOf, ranked } from "../../search/space/sample.ts";
@@ -14,7 +14,6 @@ import {
   type FollowerMinimum,
   type Guess,
   guessFrom,
-  type Responder,
   type Response,
   type ResponseRequest,
 } from "./response.ts";
@@ -25,7 +24,7 @@ const MAX_THOROUGHNESS = 4;
 const MAX_REMEMBERED = 24;
 const RECENT = 4;
 
-export class NestedResponder implements Responder {
+export class NestedResponder {
   /** At 0 a solve is local. Each step up doubles the global search that every solve makes. */
   thoroughness = 0;
   /** Whether the follower has shown minima of different values at one x. */
@@ -34,14 +33,11 @@ export class NestedResponder implements Responder {
   isNonsmooth = false;
   /** The solves that found the follower's value to fall without limit, and those that did not. */
   readonly counts = { unbounded: 0, bounded: 0 };
-  readonly ties: TieBreaker;
   /** Responses that have been the best at some x, latest first. */
   remembered: Vector[] = [];
   #explorations = 0;
 
-  constructor(readonly context: Context) {
-    this.ties = new TieBreaker(context);
-  }
+  constructor(readonly context: Context, readonly ties = new TieBreaker(context)) {}
 
   *respond(
     x: Point,
@@ -50,7 +46,6 @@ export class NestedResponder implements Responder {
     const { context, context: { spaces: { follower: space }, random, shape } } = this;
     const landscape = overResponses(context, "follower", x);
     if (this.ties.areSeen) tolerance = FINE;
-    if (context.without === "warm starts") [near, guesses] = [undefined, undefined];
     guesses ??= near?.minimum
       ? [near.minimum, ...near.ties ?? []].slice(0, shape.pessimistic ? 6 : 2).map(guessFrom)
       : [{ point: space.middle(random) }];
@@ -130,7 +125,7 @@ export class NestedResponder implements Responder {
   ): Task<FollowerMinimum[]> {
     const { variation } = known[0];
     const options = { tolerance: COARSE, warm: { variation } };
-    const found = yield* multistart(
+    const found = yield* settings.parts.multistart(
       landscape,
       {
         descend: (start, earlyStop) =>

@@ -37,7 +37,12 @@ export interface ResponseRequest {
   readonly isExploring?: boolean;
 }
 
+/** What a budget should allow for a solve that takes more than one evaluation. */
+export const SEARCHED_SOLVE_COST = 200;
+
 export interface Responder {
+  /** The follower evaluations to allow for one solve. */
+  readonly solveCost: number;
   /** Undefined where the follower has no answer. */
   respond(x: Point, request: ResponseRequest): Task<Response | undefined>;
 }

@@ -35,7 +35,7 @@ export class TieBreaker {
     preferred: FollowerMinimum,
     isVerifying: boolean,
   ): Task<Response> {
-    const { context, context: { shape, spaces: { follower: space }, precisions } } = this;
+    const { shape, spaces: { follower: space }, precisions } = this.context;
     const [best] = minima;
     // The best may owe its lead to the tolerance of its rows.
     const owed = outputs(best.sample).slice(1).reduce(
@@ -55,9 +55,7 @@ export class TieBreaker {
       : minima.filter(isTie);
     const options = yield* this.#score(
       x,
-      tied.length === 0
-        ? [best]
-        : tied.slice(0, context.without === "tie-breaking" ? 1 : undefined),
+      tied.length === 0 ? [best] : tied,
     );
     this.areSeen ||= options.slice(1).some(({ leader }) => differ(leader, options[0].leader));
     // An optimist's joint model moves along continuous ties by itself.

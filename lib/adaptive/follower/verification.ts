@@ -49,8 +49,8 @@ export function* searchGlobally(
 }
 
 export class Verifier {
+  readonly isPossible = true;
   count = 0;
-  /** The follower evaluations that a whole verification is likely to take. */
   expectedCost: number;
 
   constructor(readonly responder: NestedResponder) {
@@ -59,7 +59,11 @@ export class Verifier {
     this.expectedCost = samples + size * scanPoints + leastStarts * (size + 2) ** 2 * 1.5;
   }
 
-  /** The true response at `x`, as far as the search can tell. It is `response` if that is upheld. */
+  /** A first look shows what kind of follower this is. After that, only many basins call for haste. */
+  get dueShare(): number {
+    return this.count === 0 ? SCREENING : Number(this.responder.isMultimodal);
+  }
+
   *verify(
     x: Point,
     response: Response,
@@ -67,7 +71,6 @@ export class Verifier {
     onRefuted: () => void,
   ): Task<Response | undefined> {
     const { responder, responder: { context } } = this;
-    if (context.without === "verification") return response;
     const own = response.minimum!;
     const { space, precision, sparsity, evaluate } = overResponses(context, "follower", x);
     const margin = 10 * precision.leastGain(own);

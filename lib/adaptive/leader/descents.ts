@@ -1,4 +1,4 @@
-// The leader's local searches, chosen by what is known of the follower.
+// The leader's local searches, on its values alone or on a model of both levels.
 import type { Task } from "../../evaluation/request.ts";
 import { compassSearch } from "../../search/local/compass.ts";
 import { interpolationSearch } from "../../search/local/interpolation_search.ts";
@@ -21,21 +21,7 @@ const MOST_INTERPOLATED = 50;
 export const FIRST_RADIUS = 0.25;
 
 export class LeaderDescents {
-  readonly #joint?: { positions: Positions; derivatives: JointDerivatives };
-
-  constructor(readonly context: Context, readonly pairs: Pairs, readonly nested?: NestedResponder) {
-    this.#joint = nested &&
-      {
-        positions: new Positions(context, pairs, nested),
-        derivatives: new JointDerivatives(context),
-      };
-  }
-
-  /** A joint model moves y along ties in the leader's favour, so a pessimist with ties cannot use it. */
-  get #isJoint(): boolean {
-    const { nested, context: { shape, without } } = this;
-    return !!nested && without !== "joint model" && !(shape.pessimistic && nested.ties.areSeen);
-  }
+  constructor(readonly context: Context, readonly pairs: Pairs) {}
 
   *descend(start: Pair, earlyStop?: EarlyStop<Pair>): Task<Minimum<Pair>> {
     if (this.context.spaces.leader.integers.length === 0) {
@@ -50,17 +36,10 @@ export class LeaderDescents {
 
   /** The whole numbers of x stay as they are. */
   *settle(start: Pair, earlyStop?: EarlyStop<Pair>): Task<Minimum<Pair>> {
-    const { context, context: { spaces }, pairs: { fine }, nested } = this;
-    const size = spaces.leader.continuous.length;
-    if (nested && start.response) start = yield* evaluateOne(fine, start.point, start);
-    if (!start.response || start.violation === Infinity) return { sample: start };
-    if (this.#isJoint) {
-      if (size + spaces.follower.continuous.length === 0) return { sample: start };
-      const { positions, derivatives } = this.#joint!;
-      return yield* jointSearch(positions, derivatives, start, earlyStop);
-    }
-    if (size === 0) return { sample: start };
-    if (!start.response.isFeasible) start = (yield* compassSearch(fine, { sample: start })).sample;
+    const { context, pairs: { fine } } = this;
+    const size = fine.space.continuous.length;
+    if (!isUsable(start) || size === 0) return { sample: start };
+    if (!start.response?.isFeasible) start = (yield* compassSearch(fine, { sample: start })).sample;
     if (size > MOST_INTERPOLATED || !isDefined(start)) {
       return yield* sqp(fine, start, context, { tolerance: COARSE, earlyStop });
     }
@@ -75,18 +54,55 @@ export class LeaderDescents {
 
   /** Takes the end of a descent to full precision, by methods that need no smoothness if it has stalled. */
   *finish(end: Minimum<Pair>): Task<Minimum<Pair>> {
-    const { context, pairs: { fine } } = this;
-    if (!end.sample.response || fine.space.continuous.length === 0) return end;
+    const size = this.pairs.fine.space.continuous.length;
+    if (!end.sample.response || size === 0) return end;
     // A poll along every axis of a large problem costs more than the descent did.
-    const isStrict = fine.space.continuous.length <= MOST_INTERPOLATED;
-    const finished = this.#isJoint
-      ? yield* nonsmoothSearch(fine, end, context, FINE, isStrict)
-      : yield* continuousSearch(fine, end.sample, context, {
-        tolerance: 10 * FINE,
-        warm: { variation: end.variation },
-        isStrict,
-        radius: 0.01,
-      });
+    const finished = yield* this.polish(end, size <= MOST_INTERPOLATED);
     return { ...finished, sample: bestOf([end.sample, finished.sample]) };
   }
+
+  protected polish(end: Minimum<Pair>, isStrict: boolean): Task<Minimum<Pair>> {
+    return continuousSearch(this.pairs.fine, end.sample, this.context, {
+      tolerance: 10 * FINE,
+      warm: { variation: end.variation },
+      isStrict,
+      radius: 0.01,
+    });
+  }
+}
+
+/** Over a follower whose functions can be differenced. */
+export class JointDescents extends LeaderDescents {
+  readonly #positions: Positions;
+  readonly #derivatives: JointDerivatives;
+
+  constructor(context: Context, pairs: Pairs, readonly responder: NestedResponder) {
+    super(context, pairs);
+    this.#positions = new Positions(context, pairs, responder);
+    this.#derivatives = new JointDerivatives(context);
+  }
+
+  /** A joint model moves y along ties in the leader's favour, so a pessimist with ties cannot use it. */
+  protected get isJoint(): boolean {
+    return !(this.context.shape.pessimistic && this.responder.ties.areSeen);
+  }
+
+  override *settle(start: Pair, earlyStop?: EarlyStop<Pair>): Task<Minimum<Pair>> {
+    if (start.response) start = yield* evaluateOne(this.pairs.fine, start.point, start);
+    if (!this.isJoint) return yield* super.settle(start, earlyStop);
+    if (!isUsable(start) || this.#derivatives.space.continuous.length === 0) {
+      return { sample: start };
+    }
+    return yield* jointSearch(this.#positions, this.#derivatives, start, earlyStop);
+  }
+
+  protected override polish(end: Minimum<Pair>, isStrict: boolean): Task<Minimum<Pair>> {
+    return this.isJoint
+      ? nonsmoothSearch(this.pairs.fine, end, this.context, FINE, isStrict)
+      : super.polish(end, isStrict);
+  }
+}
+
+function isUsable({ response, violation }: Pair): boolean {
+  return !!response && violation < Infinity;
 }

@@ -4,7 +4,6 @@ import type { LevelName } from "../../input/shape.ts";
 import { type Matrix, times } from "../../numerics/matrix.ts";
 import { dot, filled, median, type Vector } from "../../numerics/vector.ts";
 import { forwardStep, measureSuitably, Stencil } from "../../search/models/finite_differences.ts";
-import { keepNoiseEstimated } from "../../search/models/noise_estimate.ts";
 import type { Landscape } from "../../search/space/landscape.ts";
 import { Space } from "../../search/space/space.ts";
 import { Sparsity } from "../../search/space/sparsity.ts";
@@ -55,7 +54,8 @@ export class JointDerivatives {
   *leader(here: Scored, scale: Vector): Task<Stencil> {
     const landscape = this.landscapes.leader;
     const size = this.space.continuous.length;
-    yield* keepNoiseEstimated(landscape, here, scale, this.context);
+    const { parts, random } = this.context;
+    yield* parts.keepNoiseEstimated(landscape, here, scale, random);
     if (landscape.precision.isNoisy) {
       const { stencil, steps } = yield* measureSuitably(landscape, here, {
         scale,

@@ -80,13 +80,13 @@ export class Pairs {
 
   /** Whether no result depends on how many solves go together. Over mixed variables, searches interleave. */
   get #areIndependent(): boolean {
-    const { shape, spaces: { leader } } = this.context;
-    return shape.responds && !shape.breaksTies &&
+    const { leader } = this.context.spaces;
+    return this.responder.solveCost === 1 &&
       leader.integers.length * leader.continuous.length === 0;
   }
 
   *#evaluate(points: readonly Vector[], tolerance: number, near?: Pair): Task<Pair[]> {
-    const { budget, shape } = this.context;
+    const { budget } = this.context;
     const pairs: Pair[] = [];
     // A signal loses the solves of its batch, so one is no longer than it takes to keep all lanes busy.
     const most = this.#areIndependent ? 4 * this.run.concurrency - 3 : BATCH;
@@ -94,7 +94,7 @@ export class Pairs {
       // A solve that a budget lets finish must not be lost with a batch that it does not.
       const affordable = Math.min(
         budget.left("leader"),
-        budget.left("follower") / (shape.responds && !shape.breaksTies ? 1 : 200),
+        budget.left("follower") / this.responder.solveCost,
       );
       const size = Math.max(1, Math.min(most, Math.floor(affordable)));
       pairs.push(
@@ -141,7 +141,7 @@ export class Pairs {
   *intoDomain(point: Vector): Task<Vector> {
     if (!this.context.shape.hasDomain.leader) return point;
     const [precision, domains] = [
-      new Precision(0),
+      Precision.exact(0),
       (points: readonly Vector[]) => this.#domains(points),
     ];
     const domain: Landscape = {
@@ -155,7 +155,7 @@ export class Pairs {
     };
     const start = yield* evaluateOne(domain, point);
     if (start.feasible) return point;
-    return (yield* localSearch(domain, start, { ...this.context, without: "noise estimation" }, {
+    return (yield* localSearch(domain, start, this.context, {
       tolerance: COARSE,
     })).sample.point;
   }

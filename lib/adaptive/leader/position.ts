@@ -36,7 +36,7 @@ export class Positions {
     minimum = pair.response!.minimum!,
     score = pair.response!.leader,
   ): Position {
-    const { precisions, spaces, without } = this.context;
+    const { precisions, spaces, parts } = this.context;
     const point = [...pair.point, ...minimum.sample.point];
     const leader = precisions.leader.rate(point, score);
     const isNear = (a: FollowerMinimum, b: FollowerMinimum) =>
@@ -47,7 +47,7 @@ export class Positions {
     );
     const closest = ranked(distinct).slice(
       0,
-      without === "rival minima" ? 0 : Math.min(2 + spaces.leader.continuous.length, 8),
+      Math.min(2 + spaces.leader.continuous.length, parts.mostRivals),
     );
     const feasible = leader.feasible && minimum.sample.feasible;
     const rivals = distinct.filter((other) => closest.includes(other));

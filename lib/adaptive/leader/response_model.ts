@@ -53,7 +53,7 @@ export class ResponseModel implements StepProposer<Pair> {
     const plain = model.step(radius);
     if (!plain?.multipliers) return undefined;
     const start = yield* evaluateOne(inBall, linear.moved(scaled(plain.direction, 0.7)));
-    const { sample } = yield* sqp(inBall, start, { ...context, without: "noise estimation" }, {
+    const { sample } = yield* sqp(inBall, start, context, {
       tolerance: radius / 30,
       maxSteps: 12,
       radius,

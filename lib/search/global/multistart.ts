@@ -4,7 +4,7 @@
 import { type Task, together } from "../../evaluation/request.ts";
 import { defaultPopulation } from "../../numerics/cma.ts";
 import { median, type Vector } from "../../numerics/vector.ts";
-import type { SearchSettings } from "../parts.ts";
+import type { SearchSettings } from "../settings.ts";
 import type { Landscape } from "../space/landscape.ts";
 import {
   beats,
@@ -64,9 +64,8 @@ export function* multistart<S extends Sample>(
   yield* search.descendFromSample();
   yield* search.scanAxes();
   yield* search.enumerateNearby();
-  const { without } = settings;
-  if (without !== "basin hopping") yield* search.hop();
-  if (without !== "CMA-ES") yield* search.evolve();
+  yield* search.hop();
+  yield* search.evolve();
   return search.minima.list;
 }
 
@@ -84,7 +83,7 @@ class Multistart<S extends Sample> {
 
   /** Says whether the descent has improved on the best minimum. */
   *#descend(start: S): Task<boolean> {
-    return this.minima.add(yield* this.descents.descend(start, this.#earlyStop));
+    return this.minima.add(yield* this.descents.descend(start, this.minima.earlyStop));
   }
 
   get #isOutOfPatience(): boolean {
@@ -95,10 +94,6 @@ class Multistart<S extends Sample> {
       this.#lastGain = { value, work: plan.work() };
     }
     return plan.work() > this.#lastGain.work + 1;
-  }
-
-  get #earlyStop(): EarlyStop<S> | undefined {
-    return this.settings.without === "early stops" ? undefined : this.minima.earlyStop;
   }
 
   /** Visits every setting of the whole numbers if they are few. True if that was the whole space. */
@@ -198,7 +193,7 @@ class Multistart<S extends Sample> {
         }
       }
       waiting.sort((a, b) => b.weight * b.nearestBetter - a.weight * a.nearestBetter);
-      const end = yield* this.descents.descend(waiting.shift()!.sample, this.#earlyStop);
+      const end = yield* this.descents.descend(waiting.shift()!.sample, minima.earlyStop);
       minima.add(end);
       // A descent that finds no feasible point says little about the basins.
       starts += end.sample.feasible ? 1 : 0.4;
@@ -207,9 +202,9 @@ class Multistart<S extends Sample> {
 
   /** Looks along each axis through the best minimum, and descends from the dips that it sees. */
   *scanAxes(): Task<void> {
-    const { landscape, landscape: { space }, minima, plan, settings: { random, without } } = this;
+    const { landscape, landscape: { space }, minima, plan, settings: { random } } = this;
     if (
-      plan.scanPoints === 0 || without === "axis scans" ||
+      plan.scanPoints === 0 ||
       (minima.levels === 1 && !plan.alwaysScans)
     ) return;
     const free = [...space.continuous, ...space.integers];

@@ -2,12 +2,10 @@
 import type { Task } from "../../evaluation/request.ts";
 import { defaultPopulation } from "../../numerics/cma.ts";
 import { evolve } from "../global/evolution.ts";
-import type { SearchSettings } from "../parts.ts";
+import type { SearchSettings } from "../settings.ts";
 import type { Landscape } from "../space/landscape.ts";
 import { beats, type Minimum, type Sample } from "../space/sample.ts";
 import { COARSE, FINE } from "../space/tolerances.ts";
-import { bundle } from "./bundle.ts";
-import { compassSearch } from "./compass.ts";
 import { latticeSearch } from "./lattice.ts";
 import { sqp, type SqpOptions } from "./sqp.ts";
 
@@ -51,21 +49,21 @@ export function* continuousSearch<S extends Sample>(
 export function* nonsmoothSearch<S extends Sample>(
   landscape: Landscape<S>,
   start: Minimum<S>,
-  { random, without }: SearchSettings,
+  { random, parts }: SearchSettings,
   tolerance: number,
   isStrict = false,
 ): Task<Minimum<S>> {
   const { space: { continuous }, precision } = landscape;
   const size = continuous.length;
   let end = start;
-  if (start.stalled && start.sample.feasible && without !== "bundle method") {
-    end = yield* bundle(landscape, end, Math.min(tolerance, COARSE / 10) / 10, random);
+  if (start.stalled && start.sample.feasible) {
+    end = yield* parts.bundle(landscape, end, Math.min(tolerance, COARSE / 10) / 10, random);
   }
   if (tolerance >= COARSE || (!end.stalled && !isStrict)) return end;
-  if (without !== "compass search" && end.sample.equalities.length === 0) {
-    end = yield* compassSearch(landscape, end, !end.stalled);
+  if (end.sample.equalities.length === 0) {
+    end = yield* parts.compassSearch(landscape, end, !end.stalled);
   }
-  if (!isStrict || !end.stalled || size < 2 || without === "CMA-ES") return end;
+  if (!isStrict || !end.stalled || size < 2) return end;
   const leastGain = 10 * precision.leastGain(end);
   const sample = yield* evolve(landscape, end.sample, random, {
     indices: continuous,

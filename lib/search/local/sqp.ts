@@ -7,9 +7,8 @@ import { diagonal, type Matrix, times } from "../../numerics/matrix.ts";
 import { filled, maxNorm, minus, plus, scaled, type Vector } from "../../numerics/vector.ts";
 import { forwardStep, measureSuitably, Stencil } from "../models/finite_differences.ts";
 import { Linearisation, missOf } from "../models/linearisation.ts";
-import { keepNoiseEstimated } from "../models/noise_estimate.ts";
 import { convexified, quadraticStep, rescaled, type Step } from "../models/quadratic_model.ts";
-import type { SearchSettings } from "../parts.ts";
+import type { SearchSettings } from "../settings.ts";
 import { evaluateOne, type Landscape } from "../space/landscape.ts";
 import {
   beats,
@@ -99,7 +98,8 @@ class SqpModeller<S extends Sample> {
     const { landscape, landscape: { space, precision } } = this;
     const size = space.continuous.length;
     const scale = space.scale(here.point, this.learnt.unit);
-    yield* keepNoiseEstimated(landscape, here, scale, this.settings);
+    const { parts, random } = this.settings;
+    yield* parts.keepNoiseEstimated(landscape, here, scale, random);
     // A small or sparse Hessian costs little more than a gradient.
     const isCheap = size <= 2 || (landscape.sparsity?.count ?? Infinity) <= size / 2;
     if (!this.learnt.hessian || isCheap || this.#updates > 2 + size / 2) accuracy = "best";

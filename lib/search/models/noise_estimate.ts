@@ -4,7 +4,6 @@ import type { Task } from "../../evaluation/request.ts";
 import { noiseLevel } from "../../numerics/noise.ts";
 import type { Random } from "../../numerics/random.ts";
 import { maxNorm, scaled, type Vector } from "../../numerics/vector.ts";
-import type { SearchSettings } from "../parts.ts";
 import type { Landscape } from "../space/landscape.ts";
 import { isDefined, outputs, type Sample } from "../space/sample.ts";
 
@@ -17,13 +16,13 @@ export function* keepNoiseEstimated<S extends Sample>(
   landscape: Landscape<S>,
   here: S,
   scale: Vector,
-  { random, without }: SearchSettings,
+  random: Random,
 ): Task<void> {
   const { precision } = landscape;
   const { estimatedAt } = precision;
   const isDue = estimatedAt === undefined ||
     (precision.isNoisy && Math.abs(here.value) < estimatedAt / 30);
-  if (!isDue || !isDefined(here) || without === "noise estimation") return;
+  if (!isDue || !isDefined(here)) return;
   precision.estimatedAt = Math.abs(here.value);
   const first = yield* noiseAlongLine(landscape, here, scale, random);
   if (!first.some((noise) => noise > 0)) return;

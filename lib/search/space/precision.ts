@@ -18,6 +18,11 @@ export class Precision {
 
   constructor(readonly equalityTolerance: number) {}
 
+  /** For a landscape that is known to have no noise. */
+  static exact(equalityTolerance: number): Precision {
+    return new Precision(equalityTolerance).copy();
+  }
+
   /** For a landscape with this noise, but rows of its own. */
   copy(): Precision {
     const copy = new Precision(this.equalityTolerance);

@@ -1,8 +1,8 @@
-import { PARTS } from "../../../lib/search/parts.ts";
-import { WorkerPool } from "../../../lib/experiment/worker_pool.ts";
-import { judge } from "../../../lib/experiment/verdict.ts";
+import { PARTS } from "../../../lib/adaptive/parts.ts";
 import { median } from "../../../lib/experiment/statistics.ts";
 import { readRecords } from "../../../lib/experiment/store.ts";
+import { judge } from "../../../lib/experiment/verdict.ts";
+import { WorkerPool } from "../../../lib/experiment/worker_pool.ts";
 import { METHOD_VERSIONS } from "../../../lib/method_versions.ts";
 import {
   ablationTable,

@@ -1,0 +1,26 @@
+// The one place where the method is put together. The ablation study puts together others.
+import { multistart } from "../search/global/multistart.ts";
+import { probeScales } from "../search/global/scale_probe.ts";
+import { bundle } from "../search/local/bundle.ts";
+import { compassSearch } from "../search/local/compass.ts";
+import { keepNoiseEstimated } from "../search/models/noise_estimate.ts";
+import type { Context, SharedParts } from "./context.ts";
+import { GivenFollower } from "./kinds/given.ts";
+import type { FollowerKind } from "./kinds/kind.ts";
+import { SearchedFollower } from "./kinds/searched.ts";
+
+export interface Parts extends SharedParts {
+  readonly probeScales: typeof probeScales;
+  follower(context: Context): FollowerKind;
+}
+
+export const PARTS: Parts = {
+  keepNoiseEstimated,
+  bundle,
+  compassSearch,
+  multistart,
+  mostRivals: 8,
+  probeScales,
+  follower: (context) =>
+    context.shape.responds ? new GivenFollower(context) : new SearchedFollower(context),
+};
