@@ -29,8 +29,16 @@ export type {
   SuiteApplication,
 } from "./applications/application.ts";
 export { strategicBidding } from "./applications/bidding.ts";
-export { ridgeTuning } from "./applications/ridge.ts";
-export { type ApplicationOptions, APPLICATIONS, loadApplication } from "./applications/suite.ts";
+export { pathInterdiction, roadWidening } from "./applications/grid_roads.ts";
+export { featureSelection, ridgeTuning } from "./applications/ridge.ts";
+export { productLine, stationSizing } from "./applications/services.ts";
+export {
+  type ApplicationOptions,
+  APPLICATIONS,
+  DISCRETE_APPLICATIONS,
+  loadApplication,
+} from "./applications/suite.ts";
+export { type NoiseOptions, withNoise } from "./applications/with_noise.ts";
 export { worstCaseDesign } from "./applications/worst_case.ts";
 export { getProblem, selectProblems, SUITES } from "./catalogue.ts";
 export {

@@ -7,7 +7,7 @@ export interface Application extends ProblemInput {
   name: string;
   /** Where the problem comes from. */
   source: string;
-  /** The level that picks `x`. It has bounds and no other constraint. */
+  /** The level that picks `x`. It has bounds, perhaps a `domain`, and no other constraint. */
   leader: TestLevel;
   /** The solver. Its answer depends on `x` alone, not on earlier calls. */
   follower: { respond: (x: Point) => number[] };

@@ -4,6 +4,7 @@ import type { BestKnown } from "./application.ts";
 
 const RESTARTS = "L-BFGS-B from random starts, then a direct search";
 const EVOLUTION = "several long runs of differential evolution, then a direct search";
+const ANNEALING = "several long runs of simulated annealing";
 const EXACT = "the equivalent convex quadratic program, so it is the optimum";
 
 // deno-fmt-ignore
@@ -77,5 +78,65 @@ export const BEST_KNOWN: Readonly<Record<string, BestKnown>> = {
       0.3795205, -1.1344219, -1.08693, -0.5715076, 0.2849447, 0.3126845, -1.7195708, 1.2172418,
       1.4618612, 1.744363, -0.0194262, 0.1594095, -0.7958775,
     ],
+  },
+  "harker-friesz-lanes": {
+    value: 522.89235,
+    foundBy: ANNEALING,
+    x: [0, 5, 10, 0, 0, 7, 0, 1, 0, 0, 0, 0, 0, 1, 0, 20],
+  },
+  "widening-20": {
+    value: 385.28095,
+    foundBy: ANNEALING,
+    x: [0, 0, 1, 0, 1, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1],
+  },
+  "widening-40": {
+    value: 428.44916,
+    foundBy: ANNEALING,
+    x: [
+      0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 1,
+      1, 1, 1, 0, 0, 0, 0, 0, 0,
+    ],
+  },
+  "interdiction-34": {
+    value: 13.340715,
+    foundBy: ANNEALING,
+    x: [
+      0, 0, 0, 1, 0, 1, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+      0, 0, 0,
+    ],
+  },
+  "interdiction-80": {
+    value: 20.808223,
+    foundBy: ANNEALING,
+    x: [
+      1, 0, 1, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0,
+      0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0,
+      0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0,
+    ],
+  },
+  "features-20": {
+    value: 0.98646467,
+    foundBy: ANNEALING,
+    x: [0, 0, 1, 0, 0, 1, 1, 1, 1, 0, 1, 1, 0, 0, 1, 0, 1, 1, 1, 1],
+  },
+  "features-30": {
+    value: 1.1176246,
+    foundBy: ANNEALING,
+    x: [0, 1, 0, 1, 0, 0, 1, 0, 1, 0, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 1, 1, 1, 1, 0, 1, 1],
+  },
+  "sizing-5": {
+    value: 57.254244,
+    foundBy: ANNEALING,
+    x: [1, 6, 1, 1, 1, 2.4777, 4, 0.5, 4, 0.5],
+  },
+  "sizing-8": {
+    value: 73.324422,
+    foundBy: ANNEALING,
+    x: [1, 1, 2, 7, 1, 1, 1, 1, 4, 0.5, 4, 4, 3.52367, 0.5, 0.5, 0.5],
+  },
+  "products-6": {
+    value: 509.73114,
+    foundBy: ANNEALING,
+    x: [1, 3, 2, 3, 3, 0, 7.937, 6.83941, 7.016, 6.55323, 7.38354, 7.41043],
   },
 };

@@ -1,6 +1,7 @@
 import { checkWholeNumber } from "../../lib/input/check.ts";
 import { Random } from "../../lib/numerics/random.ts";
-import { OWN_SOURCE } from "../test_problem.ts";
+import type { Level } from "../../lib/problem.ts";
+import { box, OWN_SOURCE } from "../test_problem.ts";
 import { seedOf } from "../transformations/variation.ts";
 import type { Application, GeneratorOptions } from "./application.ts";
 
@@ -21,4 +22,18 @@ export function generate(
 
 export function listOf<T>(length: number, make: (index: number) => T): T[] {
   return Array.from({ length }, (_, i) => make(i));
+}
+
+/** `size` variables that are 0 or 1. */
+export function choices(size: number): Pick<Level, "bounds" | "integers"> {
+  return { bounds: box(size, 0, 1), integers: listOf(size, (j) => j) };
+}
+
+/** The same, of which at most `share` may be 1. */
+export function atMostChosen(
+  size: number,
+  share: number,
+): Pick<Level, "bounds" | "integers" | "domain"> {
+  const most = Math.ceil(share * size);
+  return { ...choices(size), domain: (x) => [x.reduce((a, b) => a + b) - most] };
 }

@@ -43,3 +43,13 @@ export function harkerFriesz(demand: "low" | "high"): Application {
     source: "Harker and Friesz, 1984",
   };
 }
+
+/** The same at high demand, with capacity added in whole lanes. */
+export function harkerFrieszLanes(): Application {
+  const { leader, ...rest } = harkerFriesz("high");
+  return {
+    ...rest,
+    name: "harker-friesz-lanes",
+    leader: { ...leader, integers: [...LINKS.keys()] },
+  };
+}

@@ -2,8 +2,10 @@ import { checkChoice, checkKeys, checkObject } from "../../lib/input/check.ts";
 import { type Application, composedValue, type SuiteApplication } from "./application.ts";
 import { BEST_KNOWN } from "./best_known.ts";
 import { strategicBidding } from "./bidding.ts";
-import { harkerFriesz } from "./harker_friesz.ts";
-import { ridgeTuning } from "./ridge.ts";
+import { pathInterdiction, roadWidening } from "./grid_roads.ts";
+import { harkerFriesz, harkerFrieszLanes } from "./harker_friesz.ts";
+import { featureSelection, ridgeTuning } from "./ridge.ts";
+import { productLine, stationSizing } from "./services.ts";
 import { siouxFalls } from "./sioux_falls.ts";
 import { worstCaseDesign } from "./worst_case.ts";
 
@@ -43,7 +45,23 @@ const BUILDERS: Record<string, (folder: string) => Application | Promise<Applica
   "worst-case-20": () => worstCaseDesign(20),
 };
 
-/** The names of the applications that have a best known value. */
+const DISCRETE_BUILDERS: typeof BUILDERS = {
+  "harker-friesz-lanes": harkerFrieszLanes,
+  "widening-20": () => roadWidening(20),
+  "widening-40": () => roadWidening(40),
+  "interdiction-34": () => pathInterdiction(34),
+  "interdiction-80": () => pathInterdiction(80),
+  "features-20": () => featureSelection(20),
+  "features-30": () => featureSelection(30),
+  "sizing-5": () => stationSizing(5),
+  "sizing-8": () => stationSizing(8),
+  "products-6": () => productLine(6),
+};
+
+/** The names of the applications with whole or categorical variables that have a best known value. */
+export const DISCRETE_APPLICATIONS: readonly string[] = Object.keys(DISCRETE_BUILDERS);
+
+/** The names of the continuous applications that have a best known value. */
 export const APPLICATIONS: readonly string[] = Object.keys(BUILDERS);
 
 /**
@@ -60,9 +78,9 @@ export async function loadApplication(
   name: string,
   options: ApplicationOptions = {},
 ): Promise<SuiteApplication> {
-  checkChoice("name", name, APPLICATIONS);
+  checkChoice("name", name, [...APPLICATIONS, ...DISCRETE_APPLICATIONS]);
   checkObject("options", options);
   checkKeys("options", options, ["folder"]);
-  const problem = await BUILDERS[name](options.folder!);
+  const problem = await (BUILDERS[name] ?? DISCRETE_BUILDERS[name])(options.folder!);
   return { ...problem, bestKnown: structuredClone(BEST_KNOWN[name]) };
 }
