@@ -52,6 +52,7 @@ export type {
 export type {
   FollowerResult,
   HistoryEntry,
+  LeaderResult,
   LevelResult,
   Progress,
   Rejections,

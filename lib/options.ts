@@ -19,7 +19,7 @@ export interface RunOptions {
   signal?: AbortSignal;
   /**
    * The most calls of async functions in flight. The result does not depend on it.
-   * @default {1}
+   * @default {batch}
    */
   concurrency?: number;
   /**
@@ -154,8 +154,19 @@ export interface SolveOptions extends RunOptions, NestedDeOptions {
    * @default {"adaptive"}
    */
   method?: "adaptive" | "nested-de";
-  /** A point to try first. The result is never worse than its `x` with the true response. */
-  start?: Start;
+  /**
+   * A point to try first, or a list of them. Unless values are noisy, the result is never worse than
+   * any such `x` with its true response.
+   */
+  start?: Start | readonly Start[];
+  /**
+   * How many values of `x` are solved in one round, up to 1,024. Set it to the number of workers.
+   * Like the seed, it shapes the result. When absent, `solve` takes the journal's.
+   * @default {1}
+   */
+  batch?: number;
+  /** Whether values vary from call to call. When absent, the run repeats an early solve to find out. */
+  noisy?: boolean;
   /**
    * How far a `y` from `respond` may miss a bound, a whole number or a constraint.
    * @default {1e-6}

@@ -31,6 +31,8 @@ export interface Level {
   equalities?: PairFunction<readonly number[]>;
   /** Indices, from 0, of the whole-number variables. */
   integers?: readonly number[];
+  /** Indices of whole-number variables whose order means nothing. They need not be in `integers`. */
+  categorical?: readonly number[];
   /** Objective and constraints from one call, in place of the three functions. */
   evaluate?: PairFunction<Evaluation>;
   /** Indices of positive variables that are searched on a log scale. Functions see plain values. */

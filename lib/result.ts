@@ -22,6 +22,15 @@ export interface LevelResult {
   failures: number;
 }
 
+/** The leader's side of an answer. */
+export interface LeaderResult extends LevelResult {
+  /**
+   * Present where values are noisy. `value` is then the mean of fresh draws at `x`, which played no
+   * part in choosing it, and this is the standard error of that mean.
+   */
+  standardError?: number;
+}
+
 /** The answers of `respond` that were not used, as they missed the follower's constraints. */
 export interface Rejections {
   /** How many there were. */
@@ -59,9 +68,11 @@ export interface Progress {
   /** Whether the pair meets the constraints of both levels. */
   feasible: boolean;
   /** The leader's value and counts. */
-  leader: LevelResult;
+  leader: LeaderResult;
   /** The follower's value and counts. */
   follower: FollowerResult;
+  /** What to know before trusting the answer. Absent if there is nothing. */
+  warnings?: string[];
 }
 
 /** The outcome of a run: plain data that survives `JSON.stringify`. */

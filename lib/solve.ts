@@ -1,4 +1,5 @@
 import { adaptive } from "./adaptive/adaptive.ts";
+import { PARTS, type Parts } from "./adaptive/parts.ts";
 import { duringRun } from "./evaluation/activity.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
@@ -9,18 +10,16 @@ import { attachJournal } from "./evaluation/journal/attach.ts";
 import { HUGE } from "./evaluation/outcome.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import { ProgressLog } from "./evaluation/progress_log.ts";
-import type { SweepingTask } from "./evaluation/request.ts";
-import type { Run } from "./evaluation/run.ts";
+import type { PaidSolve, Run } from "./evaluation/run.ts";
 import { broken } from "./input/check.ts";
-import { checkSolveOptions, type MethodSettings } from "./input/check_options.ts";
-import { checkPoint, checkProblem } from "./input/check_problem.ts";
+import { checkSolveOptions } from "./input/check_options.ts";
+import { checkProblem, checkStartPoints } from "./input/check_problem.ts";
 import type { Shape } from "./input/shape.ts";
 import { nestedDe } from "./nested_de/leader.ts";
 import { Random } from "./numerics/random.ts";
 import type { SolveOptions } from "./options.ts";
 import type { Follower, ProblemInput } from "./problem.ts";
 import type { Result, StopReason } from "./result.ts";
-import { PARTS, type Parts } from "./adaptive/parts.ts";
 
 /**
  * Solves a bilevel problem.
@@ -51,6 +50,8 @@ export interface Hooks {
   source?: string;
   /** Given the live counts, which move long before there is a pair for `onProgress`. */
   watch?: (used: Budget["used"]) => void;
+  /** The solves of an earlier run. The first start is the best of them. */
+  earlier?: readonly PaidSolve[];
   /** What the adaptive method is put together from. */
   parts?: Parts;
 }
@@ -63,11 +64,7 @@ export async function solveWithHooks(
   const shape = checkProblem(problem);
   const settings = checkSolveOptions(options);
   if (settings.method === "nested-de") checkFitsNestedDe(problem, shape);
-  if (settings.start) {
-    const { x, y } = settings.start;
-    settings.start = { x: checkPoint("start.x", x, shape.leader) };
-    if (y && !shape.responds) settings.start.y = checkPoint("start.y", y, shape.follower);
-  }
+  const starts = checkStartPoints(settings.start, shape);
   options.signal?.throwIfAborted();
   const budget = new Budget(options.maxEvaluations);
   hooks.watch?.(budget.used);
@@ -80,12 +77,23 @@ export async function solveWithHooks(
   );
   const log = new ProgressLog(gate, options.onProgress);
   const pacer = new Pacer(options.signal, () => log.heartbeat());
-  const driver = new Driver(gate, pacer, options.concurrency ?? 1);
+  const driver = new Driver(gate, pacer, options.concurrency ?? options.batch ?? 1);
   const { method } = settings;
   let seed = options.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
-  const { source } = hooks;
-  const journal = await attachJournal(driver, { problem, shape, options, method, seed, source });
-  seed = journal?.seed ?? seed;
+  const { source, earlier } = hooks;
+  const journal = await attachJournal(driver, {
+    problem,
+    shape,
+    options,
+    method,
+    seed,
+    starts,
+    source,
+    earlier,
+  });
+  seed = journal?.course.seed ?? seed;
+  const batch = journal?.course.batch ?? settings.batch ?? 1;
+  driver.concurrency = options.concurrency ?? batch;
   const fallback = new FallbackAnswer();
   driver.observer = (queries) => fallback.observe(queries);
   const run: Run = {
@@ -94,13 +102,17 @@ export async function solveWithHooks(
     random: new Random(seed),
     concurrency: driver.concurrency,
     asOneStep: (task) => log.asOneStep(task),
+    warn: (warning) => log.warnings.add(warning),
     report(answer) {
       driver.observer = undefined;
       log.report(answer);
     },
   };
   try {
-    const stop = await driver.run(start(run, settings, hooks)).catch(reasonOf);
+    const task = settings.method === "adaptive"
+      ? adaptive(run, { ...settings, starts, batch, earlier }, hooks.parts ?? PARTS)
+      : nestedDe(run, settings);
+    const stop = await driver.run(task).catch(reasonOf);
     if (!log.answer && (stop === "aborted" || stop === "budget")) {
       const answer = await fallback.answer(gate, pacer);
       if (answer) log.report(answer);
@@ -134,14 +146,6 @@ function checkFitsNestedDe(problem: ProblemInput, shape: Shape): void {
   }
 }
 
-function start(
-  run: Run,
-  settings: MethodSettings,
-  { parts = PARTS }: Hooks,
-): SweepingTask<StopReason> {
-  return settings.method === "adaptive" ? adaptive(run, settings, parts) : nestedDe(run, settings);
-}
-
 function reasonOf(error: unknown): StopReason {
   if (error instanceof Aborted) return "aborted";
   if (error instanceof BudgetSpent) return "budget";
@@ -161,6 +165,9 @@ function noAnswer(
   );
   if (refusals > 0) faults.push(`follower.respond returned null at ${refusals} points`);
   if (rejected) faults.push(`${rejected.count} responses lay outside follower.domain`);
+  if (used.leader + used.follower === 0 && stop !== "budget") {
+    faults.push("no point was found inside the domain");
+  }
   if (stop === "budget") faults.push("maxEvaluations ran out");
-  return new Error(`no answer: ${faults.join("; ")}`);
+  return new Error(`no answer: ${faults.join("; ") || "no x that was tried had a response"}`);
 }

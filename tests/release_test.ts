@@ -58,3 +58,29 @@ Deno.test("solve starts from the release's JSON result", async () => {
   const { err } = await solve("--start", `${RELEASE}/result.json`, "--budget", "50");
   assertStringIncludes(err, `starting from x = [${JSON.parse(stored("result.json")).x}]`);
 });
+
+Deno.test("solve --start pays again for no solve but the best in a journal of release d814d91", async () => {
+  using folder = tempFolder();
+  const [problem, journal] = ["problem.ts", "journal.jsonl"].map((name) =>
+    `tests/fixtures/release_d814d91/${name}`
+  );
+  const args = [
+    problem,
+    "--start",
+    journal,
+    "--journal",
+    folder.file,
+    "--budget",
+    "8",
+    "--seed",
+    "2",
+    "--format",
+    "json",
+  ];
+  const { out, err } = await launchTask("solve", args).ended;
+  assertMatch(err, /with its \d\d solves/);
+  const solved = (file) => Deno.readTextFileSync(file).match(/"follower","x":\[.*?\]/g);
+  const before = solved(`${ROOT}/${journal}`);
+  assertEquals(solved(folder.file).filter((x) => before.includes(x)).length, 1);
+  assert(JSON.parse(out).leader.value < 1.001);
+});

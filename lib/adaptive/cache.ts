@@ -2,6 +2,7 @@
 import { digest, isSameKey } from "../evaluation/journal/digest.ts";
 import type { Key } from "../evaluation/journal/entry.ts";
 import { FAILED, type Query, type Score, type Task } from "../evaluation/request.ts";
+import type { PaidSolve } from "../evaluation/run.ts";
 import type { LevelName, Shape } from "../input/shape.ts";
 import type { Point } from "../problem.ts";
 
@@ -15,6 +16,8 @@ export interface Place {
 }
 
 export class Cache {
+  /** False under noise, where each call is a new draw. */
+  isOn = true;
   #recent = new Map<number, { key: Key; query: Query }>();
   #older = new Map(this.#recent);
   #size = 0;
@@ -87,18 +90,43 @@ export class Cache {
     };
   }
 
+  /** Runs `task` with every evaluation made anew. Tasks that run beside it still use the cache. */
+  *afresh<T>(task: Task<T>): Task<T> {
+    while (true) {
+      const { isOn } = this;
+      this.isOn = false;
+      const step = task.next();
+      this.isOn = isOn;
+      if (step.done) return step.value;
+      yield step.value;
+    }
+  }
+
+  /** Takes in what the user's own solver gave in another run. */
+  remember({ x, y, follower, leader }: PaidSolve): void {
+    Object.assign(this.#held({ level: "follower", x }), { y, score: follower });
+    if (y && leader) this.#held({ level: "leader", x, y, score: leader });
+  }
+
+  /** The earlier query at the same point, or else `query`, which is then kept. */
+  #held(query: Query): Query {
+    const key = { level: query.level, x: query.x, y: query.y, repeat: query.y ? 0 : 1 };
+    const hash = digest(key);
+    let entry = this.#recent.get(hash) ?? this.#older.get(hash);
+    // Whole numbers and other round values do collide.
+    if (!entry || !isSameKey(entry.key, key)) entry = { key, query };
+    this.#recent.set(hash, entry);
+    return entry.query;
+  }
+
   /** The queries, or earlier ones at the same points, all with their scores. */
-  *#ask(queries: readonly Query[]): Task<Query[]> {
-    const fresh: Query[] = [];
-    const held = queries.map((query) => {
-      const key = { level: query.level, x: query.x, y: query.y, repeat: query.y ? 0 : 1 };
-      const hash = digest(key);
-      let entry = this.#recent.get(hash) ?? this.#older.get(hash);
-      // Whole numbers and other round values do collide.
-      if (!entry || !isSameKey(entry.key, key)) fresh.push((entry = { key, query }).query);
-      this.#recent.set(hash, entry);
-      return entry.query;
-    });
+  *#ask(queries: Query[]): Task<Query[]> {
+    if (!this.isOn) {
+      if (queries.length > 0) yield queries;
+      return queries;
+    }
+    const held = queries.map((query) => this.#held(query));
+    const fresh = queries.filter((query, i) => query === held[i]);
     // A query without a score is another task's, in this same round, or one that a budget cut off.
     if (held.some((query) => !query.score)) yield fresh;
     const lost = held.filter((query) => !query.score);

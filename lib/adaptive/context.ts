@@ -3,7 +3,6 @@ import type { Score, Task } from "../evaluation/request.ts";
 import type { LevelName, Shape } from "../input/shape.ts";
 import type { Vector } from "../numerics/vector.ts";
 import type { multistart } from "../search/global/multistart.ts";
-import type { Start } from "../options.ts";
 import type { LocalParts, SearchSettings } from "../search/settings.ts";
 import type { Landscape } from "../search/space/landscape.ts";
 import { Precision } from "../search/space/precision.ts";
@@ -18,7 +17,7 @@ export const RUNAWAY = { leader: 1e19, follower: 1e44 };
 export interface AdaptiveSettings {
   effort: number;
   equalityTolerance: number;
-  start?: Start;
+  batch?: number;
 }
 
 /** The parts that the searches of both levels draw on. */
@@ -32,6 +31,7 @@ export interface SharedParts extends LocalParts {
 export interface Context extends SearchSettings {
   readonly parts: SharedParts;
   readonly effort: number;
+  readonly batch: number;
   readonly shape: Shape;
   readonly budget: Budget;
   readonly cache: Cache;
@@ -43,7 +43,7 @@ export interface Context extends SearchSettings {
 
 export function createContext(
   run: Pick<Context, "shape" | "budget" | "random">,
-  { effort, equalityTolerance }: AdaptiveSettings,
+  { effort, equalityTolerance, batch = 1 }: AdaptiveSettings,
   parts: SharedParts,
 ): Context {
   const { shape, budget, random } = run;
@@ -58,6 +58,7 @@ export function createContext(
     budget,
     random,
     effort,
+    batch,
     parts,
     cache: new Cache(shape),
     spaces,

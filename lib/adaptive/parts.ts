@@ -8,10 +8,13 @@ import type { Context, SharedParts } from "./context.ts";
 import { GivenFollower } from "./kinds/given.ts";
 import type { FollowerKind } from "./kinds/kind.ts";
 import { SearchedFollower } from "./kinds/searched.ts";
+import { modelPays } from "./plans.ts";
 
 export interface Parts extends SharedParts {
   readonly probeScales: typeof probeScales;
   follower(context: Context): FollowerKind;
+  /** Whether an exact search starts with the kriging model. */
+  modelPays(context: Context): boolean;
 }
 
 export const PARTS: Parts = {
@@ -21,6 +24,7 @@ export const PARTS: Parts = {
   multistart,
   mostRivals: 8,
   probeScales,
+  modelPays,
   follower: (context) =>
     context.shape.responds ? new GivenFollower(context) : new SearchedFollower(context),
 };

@@ -7,11 +7,15 @@ Usage: deno task solve MODULE [options]
 
   --method NAME         adaptive (default), or nested-de, the paper's method
   --seed SEED           a number or a word (default: the journal's, or a random one)
-  --start POINT         adaptive: an x to try first, as numbers such as 1.5,2, or the best x of a
-                        file: the output of --format json, or a journal
+  --start POINT         adaptive: an x to try first, as numbers such as 1.5,2, or a file: the
+                        output of --format json, a list of points, or a journal with all its solves
   --budget LIMITS       the most evaluations: N for each level, or leader=N,follower=N
   --timeout SECONDS     stop after this long, with the best pair so far
-  --concurrency N       the most calls of async functions in flight (default: 1; 1024 on a queue)
+  --batch N             adaptive: the values of x solved in one round; set it to the number of
+                        workers (default: the journal's, or 1)
+  --concurrency N       the most calls of async functions in flight (default: the batch; 1024 on
+                        a queue)
+  --noisy yes|no        adaptive: whether values vary from call to call (default: find out)
   --queue URL           evaluate on the workers of a Redis queue; see deno task worker --help
   --journal FILE        record every evaluation in FILE, and resume from what it holds
   --journal-check WHEN  repeat a few recorded evaluations, to see that the problem is the same:
@@ -36,6 +40,6 @@ A module:
 
 Examples:
   deno task solve problems/examples/tolls.ts
-  deno task solve my_problem.ts --concurrency 8 --journal run.jsonl --budget follower=5000
+  deno task solve my_problem.ts --batch 8 --journal run.jsonl --budget follower=5000
   deno task solve my_problem.ts --start run.jsonl --journal run.jsonl
   deno task solve my_problem.ts --method nested-de --seed 1 --format json > answer.json`;

@@ -7,7 +7,9 @@ export const OPTION_FLAGS = [
   "method",
   "seed",
   "budget",
+  "batch",
   "concurrency",
+  "noisy",
   "journal",
   "journal-check",
   "effort",
@@ -27,6 +29,10 @@ export function solveOptions(flags: OptionFlags): SolveOptions {
     maxEvaluations: flags.budget === undefined ? undefined : budgetOf(flags.budget),
     concurrency: flags.concurrency &&
       wholeNumberOf("--concurrency", flags.concurrency, 1, MAX_CONCURRENCY),
+    batch: flags.batch && wholeNumberOf("--batch", flags.batch, 1, MAX_CONCURRENCY),
+    noisy: flags.noisy === undefined
+      ? undefined
+      : checkChoice("--noisy", flags.noisy, ["yes", "no"]) === "yes",
     journal: flags.journal,
     journalCheck: flags["journal-check"],
     effort: number("effort"),

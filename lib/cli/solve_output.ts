@@ -2,7 +2,7 @@
 import type { EvaluationBudget } from "../options.ts";
 import { oneLine } from "../report/escape.ts";
 import { counted, formatNumber, formatSeconds } from "../report/format.ts";
-import type { LevelResult, Progress, Rejections, Result, StopReason } from "../result.ts";
+import type { LeaderResult, Progress, Rejections, Result, StopReason } from "../result.ts";
 import type { Verification } from "../verify.ts";
 
 const DIGITS = 7;
@@ -73,12 +73,15 @@ export function statusText(seconds: number, used: Required<EvaluationBudget>, be
 }
 
 function levelText(
-  { value, violation, evaluations, failures }: LevelResult,
+  { value, standardError, violation, evaluations, failures }: LeaderResult,
   isOpen = false,
 ): string {
+  const error = standardError === undefined
+    ? ""
+    : `, standard error ${formatNumber(standardError)}`;
   const missed = violation > 0 ? `, constraints missed by ${formatNumber(violation)}` : "";
   const failed = failures > 0 ? `, ${formatNumber(failures)} failed` : "";
-  return `${isOpen ? "no objective" : figure(value)}${missed} (${
+  return `${isOpen ? "no objective" : figure(value)}${error}${missed} (${
     counted(evaluations, "evaluation")
   }${failed})`;
 }
@@ -128,6 +131,7 @@ export function answerText({ pair, check, isOpen, names }: Answer): string {
       isOpen && "none: y is the solver's own word, as the follower has no objective to search",
     ],
     ["run", run],
+    ["warning", pair.warnings?.join("\n")],
   ]);
 }
 

@@ -1,34 +1,50 @@
-// `--start`: numbers, an earlier result, or a journal.
-import { HEADER_START } from "../evaluation/journal/header.ts";
-import { bestPairOf, headersOf } from "../evaluation/journal/survey.ts";
+// `--start`: numbers, an earlier result, a list of points, or a journal.
+import { type Header, HEADER_START, isCurrent } from "../evaluation/journal/header.ts";
+import { headersOf, solvesOf } from "../evaluation/journal/survey.ts";
+import { FAILED } from "../evaluation/request.ts";
+import type { PaidSolve } from "../evaluation/run.ts";
 import { broken, show } from "../input/check.ts";
 import { checkSolveOptions } from "../input/check_options.ts";
 import { checkPoint } from "../input/check_problem.ts";
 import { decodeText, noSuchFile } from "../input/load_problem.ts";
 import type { Shape } from "../input/shape.ts";
 import type { SolveOptions, Start } from "../options.ts";
+import { counted } from "../report/format.ts";
 import { numberOf } from "./arguments.ts";
 
 const NUMBERS = /^[[(]?[\s,;]*[-+.\d][-+.\de\s,;]*[\])]?$/i;
 /** Many times a result with a y of 100,000 values. */
 const MAX_RESULT_BYTES = 100e6;
 
-export async function startOf(
+export interface Beginning {
+  start: Start | Start[];
+  /** The solves of a journal, of which `start` is the best. */
+  earlier?: PaidSolve[];
+}
+
+export async function beginningOf(
   text: string,
   shape: Shape,
   options: SolveOptions,
   notice: (text: string) => void,
-): Promise<Start> {
+): Promise<Beginning> {
   if (NUMBERS.test(text.trim())) {
     const x = text.split(/[\s,;[\]()]+/).filter(Boolean).map(numberOf) as number[];
-    return { x: checkPoint("--start", x, shape.leader) };
+    return { start: { x: checkPoint("--start", x, shape.leader) } };
   }
   try {
-    const { x, y } = await readStart(text, shape, options);
-    const start: Start = { x: checkPoint("x", x, shape.leader) };
-    if (y && !shape.responds) start.y = checkPoint("y", y, shape.follower);
-    notice(`starting from x = ${show(start.x)} of ${text}`);
-    return start;
+    const { start, earlier = [] } = await readBeginning(text, shape, options);
+    const starts = [start].flat().map(({ x, y }, k) => {
+      const field = Array.isArray(start) ? `[${k}].` : "";
+      return {
+        x: checkPoint(`${field}x`, x, shape.leader),
+        ...y && !shape.responds && { y: checkPoint(`${field}y`, y, shape.follower) },
+      };
+    });
+    const place = starts.length > 1 ? `the ${starts.length} points` : `x = ${show(starts[0].x)}`;
+    const known = earlier.length > 0 ? `, with its ${counted(earlier.length, "solve")}` : "";
+    notice(`starting from ${place} of ${text}${known}`);
+    return { start: starts.length > 1 ? starts : starts[0], ...earlier.length > 0 && { earlier } };
   } catch (cause) {
     const reason = cause instanceof Deno.errors.NotFound
       ? `${noSuchFile(text)}; give a file, or numbers such as 1.5,2`
@@ -37,19 +53,38 @@ export async function startOf(
   }
 }
 
-async function readStart(path: string, shape: Shape, options: SolveOptions): Promise<Start> {
+async function readBeginning(
+  path: string,
+  shape: Shape,
+  options: SolveOptions,
+): Promise<Beginning> {
   const { size } = await Deno.stat(path);
   const headers = await headersOf(path);
-  if (headers.length === 0) return await readResult(path, size);
-  // The run's own journal gains better points, and a rerun must start where the first one did.
-  const earlier = headers.findLast(({ start }) => start)?.start;
-  if (earlier && await isSameFile(path, options.journal)) return earlier;
-  const best = await bestPairOf(path, headers[0], shape, checkSolveOptions(options));
-  if (!best) throw new Error("the journal has no pair yet whose y is a response");
-  return best;
+  if (headers.length === 0) return { start: await readResult(path, size) };
+  // The run's own journal gains solves, and a rerun must begin with what the first one had.
+  const isStarted = (header: Header) => header.start && isCurrent(header, "adaptive");
+  const recorded = await isSameFile(path, options.journal)
+    ? headers.findLast(isStarted)?.start
+    : undefined;
+  const end = recorded
+    ? headers.findIndex((header) =>
+      isStarted(header) && JSON.stringify(header.start) === JSON.stringify(recorded)
+    )
+    : Infinity;
+  const { low, high } = shape.leader;
+  const earlier =
+    (await solvesOf(path, { header: headers[0], end }, shape, checkSolveOptions(options)))
+      .filter(({ x }) => x.every((value, j) => value >= low[j] && value <= high[j]));
+  const start = recorded ?? earlier.find(({ y, leader }) => y && leader !== FAILED);
+  if (!start) {
+    throw new Error(
+      "the journal has no pair yet whose y is a response, and whose x is within the bounds",
+    );
+  }
+  return { start, earlier };
 }
 
-async function readResult(path: string, size: number): Promise<Start> {
+async function readResult(path: string, size: number): Promise<Start | Start[]> {
   if (size > MAX_RESULT_BYTES) {
     throw new RangeError(broken("a result", `have at most ${MAX_RESULT_BYTES} bytes`, size));
   }
@@ -59,12 +94,16 @@ async function readResult(path: string, size: number): Promise<Start> {
     throw new Error("a journal must be UTF-8, with a whole first line that ends in LF or CRLF");
   }
   const value = parseResult(text);
-  if (Array.isArray(value)) return { x: value };
-  if (value?.x !== undefined) return value;
+  const asStart = (item: Start | number[] | null) => Array.isArray(item) ? { x: item } : item;
+  const isSeveral = Array.isArray(value) && typeof value[0] === "object";
+  const starts = (isSeveral ? value as (Start | number[])[] : [value as Start]).map(asStart);
+  if (starts.every((start) => start?.x !== undefined)) {
+    return isSeveral ? starts as Start[] : starts[0]!;
+  }
   throw new Error("it has no field x, as --format json prints");
 }
 
-function parseResult(text: string): Start | number[] | null {
+function parseResult(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {

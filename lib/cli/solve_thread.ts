@@ -1,23 +1,25 @@
 // The thread on which `solve` loads a module, solves it and checks the answer.
-import { show } from "../input/check.ts";
-import { MAX_CONCURRENCY } from "../input/check_options.ts";
-import { checkProblem } from "../input/check_problem.ts";
+import { NOISY_FOLLOWER } from "../adaptive/kinds/noisy.ts";
 import { duringRun } from "../evaluation/activity.ts";
 import type { Budget } from "../evaluation/budget.ts";
 import { EvaluationError } from "../evaluation/evaluation_error.ts";
-import { type Header, isCurrent } from "../evaluation/journal/header.ts";
+import { batchOf, type Header, isCurrent } from "../evaluation/journal/header.ts";
 import { headersOf } from "../evaluation/journal/survey.ts";
 import { findModule } from "../experiment/problem_module.ts";
 import { enterThread, isThreadOf, logToStandardError } from "../experiment/thread.ts";
+import { show } from "../input/check.ts";
+import { MAX_CONCURRENCY } from "../input/check_options.ts";
+import { checkProblem } from "../input/check_problem.ts";
 import { ignoredFields, loadProblem, moduleUrl, responseNames } from "../input/load_problem.ts";
 import type { SolveOptions } from "../options.ts";
 import type { Problem } from "../problem.ts";
+import { counted } from "../report/format.ts";
 import type { Progress, Result } from "../result.ts";
 import { solveWithHooks } from "../solve.ts";
 import { type Verification, verify } from "../verify.ts";
 import { loadQueuedProblem } from "./load_queue.ts";
 import { TIMED_OUT } from "./solve_options.ts";
-import { startOf } from "./solve_start.ts";
+import { type Beginning, beginningOf } from "./solve_start.ts";
 
 export const SOLVE_THREAD: string = import.meta.url;
 
@@ -67,8 +69,13 @@ async function solveJob(job: Job, signal: AbortSignal, tell: (note: Note) => voi
   const shape = checkProblem(problem);
   // The run itself names any fault of the journal.
   const headers = journal === undefined ? [] : await headersOf(journal).catch(() => []);
-  if (job.start !== undefined) options.start = await startOf(job.start, shape, options, onNotice);
+  const { start, earlier }: Partial<Beginning> = job.start === undefined
+    ? {}
+    : await beginningOf(job.start, shape, options, onNotice);
+  if (start) options.start = start;
   else if (isOutdated(headers, method)) onNotice(outdatedText(journal!, method));
+  const batch = options.batch ?? batchOf(headers, method);
+  if (method === "adaptive" && leavesWorkersIdle(job, batch)) onNotice(idleText(job, batch));
   options.seed ??= headers[0]?.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
   const { isOpen = false } = shape.follower;
   const names = queued?.names ?? responseNames(problem);
@@ -76,9 +83,20 @@ async function solveJob(job: Job, signal: AbortSignal, tell: (note: Note) => voi
 
   const onProgress = (best: Progress) => tell({ best });
   const watch = (used: Budget["used"]) => share(used, job.counts);
-  const result = await solveWithHooks(problem, { ...options, onProgress }, { source, watch });
+  const result = await solveWithHooks(problem, { ...options, onProgress }, {
+    source,
+    watch,
+    earlier,
+  });
   tell({ result });
-  if (job.verifies && !isOpen) tell({ check: await checkFollower(problem, result, options) });
+  if (job.verifies && !isOpen) {
+    tell({
+      check: await checkFollower(problem, result, {
+        ...options,
+        concurrency: options.concurrency ?? batch,
+      }),
+    });
+  }
 }
 
 /** The module and all that it imports hold constants that its functions' own text does not. */
@@ -99,13 +117,25 @@ function ignoredText(fields: string[]): string {
   } ${names}${more}; ${hint}`;
 }
 
+/** One x at a time keeps about one worker busy. A queue's workers are not known, but are surely several. */
+function leavesWorkersIdle({ queue, options: { concurrency } }: Job, batch: number): boolean {
+  return concurrency === undefined ? queue !== undefined && batch === 1 : concurrency > 2 * batch;
+}
+
+function idleText({ options: { concurrency } }: Job, batch: number): string {
+  return `warning: most workers will often idle, as ${counted(batch, "value")} of x ${
+    batch === 1 ? "is" : "are"
+  } solved in a round; ` +
+    `set --batch to ${concurrency ?? "the number of the workers' threads"}`;
+}
+
 function isOutdated(headers: Header[], method: string): boolean {
   const own = headers.filter((header) => header.method === method);
   return own.length > 0 && !own.some((header) => isCurrent(header, method));
 }
 
 function outdatedText(journal: string, method: string): string {
-  const hint = method === "adaptive" ? `; to go on from its best x, add --start ${journal}` : "";
+  const hint = method === "adaptive" ? `; to go on from its solves, add --start ${journal}` : "";
   return `${journal} was written by another version of the method. It is kept, but the new ` +
     `method will ask for other points${hint}`;
 }
@@ -124,7 +154,11 @@ async function checkFollower(
   { maxEvaluations, signal, concurrency, journal }: SolveOptions,
 ): Promise<Verification | undefined> {
   const follower = (maxEvaluations?.follower ?? Infinity) - result.follower.evaluations;
-  if (result.follower.response === "verified" || follower < 1 || signal?.aborted) return undefined;
+  // A search of a noisy follower would only find lucky draws.
+  const isNoisy = result.warnings?.includes(NOISY_FOLLOWER);
+  if (result.follower.response === "verified" || isNoisy || follower < 1 || signal?.aborted) {
+    return undefined;
+  }
   try {
     // The run has just checked the journal.
     const recording = journal === undefined ? {} : { journal, journalCheck: "never" as const };

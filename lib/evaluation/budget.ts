@@ -1,5 +1,6 @@
 import type { LevelName } from "../input/shape.ts";
 import type { EvaluationBudget } from "../options.ts";
+import type { Task } from "./request.ts";
 
 /** Thrown into a method at a request that the budget could not cover in full. */
 export class BudgetSpent extends Error {}
@@ -17,5 +18,16 @@ export class Budget {
 
   left(level: LevelName): number {
     return Math.max(0, this.limit[level] - this.used[level] - this.reserve[level]);
+  }
+}
+
+/** Runs `task` until it ends or the budget does, and says whether it ended. */
+export function* withinBudget(task: Task<unknown>): Task<boolean> {
+  try {
+    yield* task;
+    return true;
+  } catch (error) {
+    if (error instanceof BudgetSpent) return false;
+    throw error;
   }
 }

@@ -19,7 +19,7 @@ export class Driver {
   #hot = false;
   #callsSinceClock = 0;
 
-  constructor(readonly gate: Gate, readonly pacer: Pacer, readonly concurrency: number) {}
+  constructor(readonly gate: Gate, readonly pacer: Pacer, public concurrency: number) {}
 
   /** Runs `task` to its end. Throws `Aborted`, or `BudgetSpent` if the task does not catch it. */
   async run<T>(task: SweepingTask<T>): Promise<T> {

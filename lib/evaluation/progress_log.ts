@@ -19,6 +19,7 @@ export function historyEntryOf({ leader, follower, feasible }: Progress): Histor
 
 export class ProgressLog {
   readonly history: HistoryEntry[] = [];
+  readonly warnings = new Set<string>();
   answer?: Answer;
   #lastTold = 0;
   #holds = 0;
@@ -71,16 +72,19 @@ export class ProgressLog {
       evaluations: gate.budget.used[level],
       failures: gate.failures[level],
     });
+    const { standardError } = answer;
+    const warnings = [...this.warnings, ...answer.warnings ?? []];
     return {
       x: answer.x.map((value) => value + 0),
       y: answer.y.map((value) => value + 0),
       feasible: answer.feasible,
-      leader: side("leader"),
+      leader: { ...side("leader"), ...standardError !== undefined && { standardError } },
       follower: {
         ...side("follower"),
         response: answer.response,
         ...gate.rejected && { rejected: { ...gate.rejected } },
       },
+      ...warnings.length > 0 && { warnings },
     };
   }
 

@@ -14,6 +14,17 @@ export interface Answer {
   readonly follower: Score;
   readonly feasible: boolean;
   readonly response: ResponseStatus;
+  /** Of the leader's value, where that is a mean of fresh draws. */
+  readonly standardError?: number;
+  readonly warnings?: readonly string[];
+}
+
+/** A solve that another run has paid for. A failed one has no `y`, and one cut short no `leader`. */
+export interface PaidSolve {
+  readonly x: Point;
+  readonly y?: Point;
+  readonly follower: Score;
+  readonly leader?: Score;
 }
 
 export interface Run {
@@ -24,6 +35,8 @@ export interface Run {
   /** Runs `task` so that the history gains at most one entry, at its end. */
   asOneStep<T>(task: Task<T>): Task<T>;
   readonly budget: Budget;
+  /** Adds a warning that holds whatever the answer. */
+  warn(warning: string): void;
   /** Replaces the answer that the run would give if it ended now. */
   report(answer: Answer): void;
 }

@@ -15,6 +15,7 @@ import {
 import type { EvaluationBudget, RunOptions, SolveOptions, Start } from "../options.ts";
 
 export const MAX_CONCURRENCY = 1024;
+const MAX_STARTS = 10_000;
 const EQUALITY_TOLERANCE = 1e-6;
 const RUN_FIELDS = [
   "seed",
@@ -31,6 +32,8 @@ const SOLVE_FIELDS = [
   "method",
   "onProgress",
   "start",
+  "batch",
+  "noisy",
   "responseTolerance",
   ...RUN_FIELDS,
   ...PAPER_FIELDS,
@@ -38,7 +41,13 @@ const SOLVE_FIELDS = [
 
 /** The options that decide a run's course, with the defaults filled in. */
 export type MethodSettings =
-  & { equalityTolerance: number; responseTolerance?: number; start?: Start }
+  & {
+    equalityTolerance: number;
+    responseTolerance?: number;
+    start?: Start | Start[];
+    batch?: number;
+    noisy?: boolean;
+  }
   & ({ method: "adaptive"; effort: number } | { method: "nested-de" } & NestedDeSettings);
 
 /** Checks the options of `solve`. */
@@ -49,15 +58,23 @@ export function checkSolveOptions(options: SolveOptions): MethodSettings {
   checkOptionalFunction("onProgress", options.onProgress);
   const [other, foreign] = method === "adaptive"
     ? ["nested-de", PAPER_FIELDS]
-    : ["adaptive", ["effort", "start"] as const];
+    : ["adaptive", ["effort", "start", "batch", "noisy"] as const];
   for (const field of foreign) {
     if (options[field] === undefined) continue;
-    throw new TypeError(broken(field, `come with method "${other}"`, options[field]));
+    const hint = field === "batch"
+      ? "; nested DE asks for a population at once, so set concurrency"
+      : "";
+    throw new TypeError(broken(field, `come with method "${other}"`, options[field]) + hint);
   }
   // Absent unless given, since a recorded run's key is made of these settings.
-  const { start, responseTolerance } = options;
+  const { start, responseTolerance, batch, noisy } = options;
+  if (noisy !== undefined && typeof noisy !== "boolean") {
+    throw new TypeError(broken("noisy", "be true or false", noisy));
+  }
   const given = {
-    ...start !== undefined && { start: checkStart(start) },
+    ...start !== undefined && { start: checkStarts(start) },
+    ...batch !== undefined && { batch: checkWholeNumber("batch", batch, 1, MAX_CONCURRENCY) },
+    ...noisy !== undefined && { noisy },
     ...responseTolerance !== undefined &&
       { responseTolerance: checkNumber("responseTolerance", responseTolerance, 0, 1e100) },
   };
@@ -66,14 +83,31 @@ export function checkSolveOptions(options: SolveOptions): MethodSettings {
     : { method, equalityTolerance, ...nestedDeSettings(options), ...given };
 }
 
+function checkStarts(starts: Start | readonly Start[]): Start | Start[] {
+  // A bare x is a likelier slip than a list of bad points.
+  if (!Array.isArray(starts) || typeof starts[0] === "number") {
+    return checkStart("start", starts as Start);
+  }
+  if (starts.length > MAX_STARTS) {
+    throw new RangeError(broken("start", `list at most ${MAX_STARTS} points`, starts.length));
+  }
+  return Array.from(starts, (start, k) => checkStart(`start[${k}]`, start));
+}
+
 /** An earlier result may serve as it is, so other fields are let be. */
-function checkStart(start: Start): Start {
-  checkObject("start", start);
+function checkStart(field: string, start: Start): Start {
+  checkObject(field, start);
   return { x: start.x, ...start.y !== undefined && { y: start.y } };
 }
 
 /** Checks the options of `verify`. */
 export function checkVerifyOptions(options: RunOptions): ReturnType<typeof adaptiveSettings> {
+  checkObject("options", options);
+  if ("batch" in options && options.batch !== undefined) {
+    const rule =
+      "be absent for verify, which searches at one x; concurrency sets its calls in flight";
+    throw new TypeError(broken("batch", rule, options.batch));
+  }
   checkRunOptions(options, RUN_FIELDS);
   return adaptiveSettings(options);
 }

@@ -1,4 +1,5 @@
 import type { Box } from "../numerics/box.ts";
+import type { Start } from "../options.ts";
 import type { Follower, Point, ProblemInput } from "../problem.ts";
 import {
   broken,
@@ -13,6 +14,7 @@ import {
 import { type LevelName, MAX_RESPONSE_LENGTH, type Shape } from "./shape.ts";
 
 const MAX_VARIABLES = 200;
+const MAX_CATEGORIES = 1000;
 /** Squares of larger bounds would overflow. */
 const MAX_BOUND = 1e100;
 const SPLIT_FUNCTIONS = ["objective", "constraints", "equalities"] as const;
@@ -24,12 +26,18 @@ const MODEL_FIELDS = [
   "evaluate",
   ...SPLIT_FUNCTIONS,
   "logarithmic",
+  "categorical",
   "domain",
 ] as const;
 const LEADER_FIELDS = [...MODEL_FIELDS, "integers", "cost"];
 const FOLLOWER_FIELDS = [...LEADER_FIELDS, "respond", "breakTie"];
 /** Fields, with their types, whose names a problem or an instance of a class may use for its own ends. */
-const COMMON_WORDS = { logarithmic: ["object"], domain: ["function"], cost: ["number"] };
+const COMMON_WORDS = {
+  logarithmic: ["object"],
+  categorical: ["object"],
+  domain: ["function"],
+  cost: ["number"],
+};
 
 type AnyLevel = Partial<Follower>;
 
@@ -142,7 +150,9 @@ function checkBox(name: LevelName, level: AnyLevel): Box {
     const rule = `have at most ${MAX_VARIABLES} variables`;
     throw new RangeError(broken(`${name}.bounds`, rule, bounds.length));
   }
-  const integers = checkIndices(`${name}.integers`, level.integers, bounds.length);
+  const categorical = checkIndices(`${name}.categorical`, level.categorical, bounds.length);
+  const ordered = checkIndices(`${name}.integers`, level.integers, bounds.length);
+  const integers = [...new Set([...ordered, ...categorical])].sort((a, b) => a - b);
   const logarithmic = checkIndices(`${name}.logarithmic`, level.logarithmic, bounds.length);
   const ranges = Array.from(
     bounds,
@@ -152,10 +162,15 @@ function checkBox(name: LevelName, level: AnyLevel): Box {
     const rule = "have low > 0, as the variable is logarithmic";
     throw new RangeError(broken(`${name}.bounds[${j}]`, rule, bounds[j]));
   }
+  for (const j of categorical.filter((j) => ranges[j][1] - ranges[j][0] >= MAX_CATEGORIES)) {
+    const rule = `hold at most ${MAX_CATEGORIES} values, as the variable is categorical`;
+    throw new RangeError(broken(`${name}.bounds[${j}]`, rule, bounds[j]));
+  }
   return {
     low: ranges.map(([low]) => low),
     high: ranges.map(([, high]) => high),
     integers,
+    categorical,
     logarithmic,
   };
 }
@@ -177,4 +192,15 @@ function checkBounds(field: string, pair: unknown, whole: boolean): [number, num
   }
   // Adding 0 turns -0, which JSON cannot hold, into 0.
   return whole ? [Math.ceil(low) + 0, Math.floor(high) + 0] : [low + 0, high + 0];
+}
+
+/** The starts as a list, checked against the boxes. A follower with its own solver needs no guess. */
+export function checkStartPoints(start: Start | Start[] = [], shape: Shape): Start[] {
+  return [start].flat().map(({ x, y }, k) => {
+    const field = Array.isArray(start) ? `start[${k}]` : "start";
+    return {
+      x: checkPoint(`${field}.x`, x, shape.leader),
+      ...y && !shape.responds && { y: checkPoint(`${field}.y`, y, shape.follower) },
+    };
+  });
 }

@@ -5,6 +5,8 @@ export interface Box {
   readonly low: readonly number[];
   readonly high: readonly number[];
   readonly integers: readonly number[];
+  /** Those of the integers whose order means nothing. */
+  readonly categorical?: readonly number[];
   readonly logarithmic?: readonly number[];
   /** True for a follower that is only a solver: its lists of ends are empty, and any `y` fits. */
   readonly isOpen?: boolean;

@@ -65,14 +65,3 @@ export function axis(length: number, index: number, value = 1): number[] {
 export function median(values: Vector): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 }
-
-/** What is left of `a` at right angles to all of `directions`. */
-export function withoutParts(a: Vector, directions: readonly Vector[]): Vector {
-  const basis: Vector[] = [];
-  const reduce = (v: Vector) => basis.reduce((rest, unit) => plus(rest, unit, -dot(rest, unit)), v);
-  for (const direction of directions) {
-    const rest = reduce(direction);
-    if (norm(rest) > 1e-6 * norm(direction)) basis.push(scaled(rest, 1 / norm(rest)));
-  }
-  return reduce(a);
-}

@@ -55,9 +55,16 @@ async function inquire({ module, domain }: Inquiry): Promise<unknown> {
   const shape = checkProblem(problem);
   const level = (name: LevelName): Level => {
     const { bounds, sense, integers, cost } = problem[name];
-    const { logarithmic } = shape[name];
+    const { logarithmic, categorical } = shape[name];
     // An instance of a class may use the word for something else.
-    return { bounds, sense, integers, logarithmic, ...typeof cost === "number" && { cost } };
+    return {
+      bounds,
+      sense,
+      integers,
+      logarithmic,
+      categorical,
+      ...typeof cost === "number" && { cost },
+    };
   };
   const { name, attitude } = problem;
   const bare = { name, attitude, leader: level("leader"), follower: level("follower") };

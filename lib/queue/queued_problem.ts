@@ -26,7 +26,8 @@ export interface QueuedProblem extends Problem, AsyncDisposable {
 /**
  * The default export of the module at a path or file URL, with each evaluation made a job of the
  * queue. `solve` and `verify` give exactly what they give for the module itself. Their option
- * `concurrency` limits the jobs in flight, so set it to at least the workers' threads.
+ * `concurrency` limits the jobs in flight, so set it to at least the workers' threads, and
+ * set `batch` of `solve` to their number.
  *
  * @example
  * ```ts
@@ -35,7 +36,7 @@ export interface QueuedProblem extends Problem, AsyncDisposable {
  *
  * async function solveOn(queue: string) {
  *   await using problem = await queuedProblem("my_problem.ts", { queue });
- *   return await solve(problem, { seed: 1, concurrency: 1024 });
+ *   return await solve(problem, { seed: 1, batch: 16, concurrency: 1024 });
  * }
  * ```
  */

@@ -181,3 +181,14 @@ Deno.test("verify() says that it cannot check a follower that is only a solver",
     "cannot check a follower that is only { respond }",
   );
 });
+
+Deno.test("solve() says so when it finds no point in the domain", async () => {
+  const leader = { bounds: box(2, 0, 1), domain: () => [1], objective: () => 0 };
+  for (const options of [{}, { batch: 4 }, { noisy: true, maxEvaluations: { follower: 50 } }]) {
+    await assertRejects(
+      () => solve({ leader, follower: { respond: () => [0] } }, options),
+      Error,
+      "no answer: no point was found inside the domain",
+    );
+  }
+});

@@ -32,6 +32,7 @@ solves("solves the follower only inside the leader's domain, and once at each x"
   },
   value: total(WORTHS) - 12 - 11,
   within: 0,
+  options: { noisy: false },
   most: { follower: 79 },
 });
 

@@ -17,9 +17,10 @@ const WORST_MISS = 0.01;
 
 /**
  * Tests that `solve` ends by itself at a feasible pair, with the leader's `value` to `within`, and
- * with no more evaluations than `most` gives for a level.
+ * with no more evaluations than `most` gives for a level. Under noise, `truth` gives the value at the
+ * answer's x, and the reported value must be within four standard errors of that.
  */
-export function solves(name, { leader, follower, options, value, within, most = {} }) {
+export function solves(name, { leader, follower, options, truth, value, within, most = {} }) {
   for (const seed of SEEDS) {
     Deno.test(`solve() ${name}${SEEDS.length > 1 ? `, seed ${seed}` : ""}`, async () => {
       const signal = AbortSignal.timeout(PATIENCE_MS);
@@ -27,8 +28,15 @@ export function solves(name, { leader, follower, options, value, within, most = 
       assertNotEquals(result.stop, "aborted");
       assert(result.feasible, "the pair is not feasible");
       const miss = Math.max(...[leader, follower].map((l) => violation(l, result.x, result.y)));
-      assert(miss <= WORST_MISS, `a constraint is missed by ${miss}`);
-      assertAlmostEquals(result.leader.value, value, within);
+      assert(truth || miss <= WORST_MISS, `a constraint is missed by ${miss}`);
+      assertAlmostEquals(truth?.(result.x) ?? result.leader.value, value, within);
+      if (truth) {
+        assertAlmostEquals(
+          result.leader.value,
+          truth(result.x),
+          4 * result.leader.standardError + 1e-9,
+        );
+      }
       for (const [level, limit] of Object.entries(most)) {
         const { evaluations } = result[level];
         assert(evaluations <= limit, `${evaluations} evaluations of the ${level}, over ${limit}`);

@@ -55,6 +55,7 @@ solves("evaluates none of twenty pairs twice", {
   follower: { bounds: [[1, 5]], integers: [0], objective: (x, y) => (y[0] - x[0] - 0.8) ** 2 },
   value: 4,
   within: 1e-9,
+  options: { noisy: false },
   most: { leader: 20, follower: 20 },
 });
 

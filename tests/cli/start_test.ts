@@ -1,12 +1,13 @@
 import { checkProblem } from "../../lib/input/check_problem.ts";
-import { startOf } from "../../lib/cli/solve_start.ts";
+import { beginningOf } from "../../lib/cli/solve_start.ts";
 import { solve } from "../../mod.ts";
 import { assertAlmostEquals, assertEquals, assertRejects } from "../deps.ts";
 import { tempFolder } from "../experiment/support.ts";
 import { basic, F } from "../support.ts";
 import { project } from "./support.ts";
 
-const start = (text, problem = basic()) => startOf(text, checkProblem(problem), {}, () => {});
+const start = (text, problem = basic()) =>
+  beginningOf(text, checkProblem(problem), {}, () => {}).then(({ start }) => start);
 
 Deno.test("solve --start tries its x first", async () => {
   using folder = project();
@@ -78,4 +79,12 @@ Deno.test("--start names what is wrong with its value", async () => {
       [folder.file, "another problem's: leader.bounds.length was 2 and is now 1"],
     ]
   ) await assertRejects(() => start(text), Error, message);
+});
+
+Deno.test("--start takes a list of points", async () => {
+  using folder = tempFolder();
+  Deno.writeTextFileSync(folder.file, '[[1], { "x": [2], "y": [3] }]');
+  assertEquals(await start(folder.file), [{ x: [1] }, { x: [2], y: [3] }]);
+  Deno.writeTextFileSync(folder.file, "[[1], [7]]");
+  await assertRejects(() => start(folder.file), Error, "[1].x[0] must be a number from -3 to 4");
 });

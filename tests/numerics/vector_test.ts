@@ -10,10 +10,8 @@ import {
   norm,
   plus,
   scaled,
-  withoutParts,
 } from "../../lib/numerics/vector.ts";
 import { assertEquals } from "../deps.ts";
-import { assertClose, difference, forSeeds, inner, listOf, normals } from "./support.ts";
 
 Deno.test("plus, minus and scaled leave their arguments alone, and addTo works in place", () => {
   const [a, b] = [[1, 2], [10, -20]];
@@ -36,18 +34,4 @@ Deno.test("median is the upper middle in numeric order", () => {
   const values = [10, 9, 100, 2];
   assertEquals([median(values), median([3, 1, 2]), median([])], [10, 2, NaN]);
   assertEquals(values, [10, 9, 100, 2]);
-});
-
-Deno.test("withoutParts ignores directions that are zero or repeated", () => {
-  assertClose(withoutParts([3, 1, 5], [[0, 0, 0], [1e-9, 1e-9, 0], [-2, -2, 0]]), [1, -1, 5]);
-  assertClose(withoutParts([3, 1, 5], [[1e-9, 1e-9, 0]]), [1, -1, 5]);
-});
-
-Deno.test("withoutParts is the projection at right angles to the directions", async () => {
-  await forSeeds((random, count) => {
-    const directions = listOf(count, () => normals(random, 8));
-    const a = normals(random, 8);
-    const rest = withoutParts(a, directions);
-    for (const other of [...directions, difference(a, rest)]) assertClose(inner(rest, other), 0);
-  });
 });

@@ -1,7 +1,6 @@
 import { startsAlongAxis } from "../../lib/search/global/axis_scan.ts";
 import { bundle } from "../../lib/search/local/bundle.ts";
 import { compassSearch } from "../../lib/search/local/compass.ts";
-import { interpolationSearch } from "../../lib/search/local/interpolation_search.ts";
 import { localSearch } from "../../lib/search/local/local_search.ts";
 import { Minima } from "../../lib/search/global/minima.ts";
 import { multistart } from "../../lib/search/global/multistart.ts";
@@ -22,17 +21,6 @@ Deno.test("sqp() follows Rosenbrock's valley to the edge of a disc", () => {
   const { sample } = run(sqp(landscape, landscape.at([-1.2, 1]), settings(), { tolerance }));
   assert(sample.feasible);
   assertAlmostEquals(sample.value, 0.045674808, 1e-7);
-});
-
-Deno.test("interpolationSearch() needs few points for a quadratic", () => {
-  const landscape = landscapeOf({
-    bounds: box(6, -2, 2),
-    objective: (x) => x.reduce((sum, v, j) => sum + (j + 1) * (v - 0.5) ** 2, 0),
-  });
-  const start = landscape.at([-1, 1, 0, -1, 1, 0]);
-  const { sample } = run(interpolationSearch(landscape, start, { radius: 0.25, tolerance: 1e-4 }));
-  assertAlmostEquals(sample.value, 0, 1e-4);
-  assert(landscape.count < 15 * 7, `${landscape.count} points`);
 });
 
 Deno.test("bundle() slides along a slanted kink, where compassSearch() is stuck", () => {
@@ -74,7 +62,7 @@ Deno.test("startsAlongAxis() gives a point just past each end of a plateau", () 
     objective: ([a]) => Math.max(0, Math.abs(a - 5) - 2),
   });
   const minima = new Minima(landscape, [{ sample: landscape.at([5]) }]);
-  const starts = run(startsAlongAxis(landscape, minima, 0, 8, settings().random));
+  const starts = run(startsAlongAxis(landscape, minima, 0, { count: 8 }, settings().random));
   assertEquals(starts.map(({ point }) => Math.round(point[0])), [3, 7]);
   assert(starts.every(({ value }) => value > 0));
 });
@@ -84,7 +72,7 @@ function globalSearch(objective, more = () => ({})) {
   let starts = 0;
   const descend = (start) => (starts++, sqp(landscape, start, settings(), { tolerance }));
   const plan = { enumerable: 0, samples: 30, leastStarts: 4, mostStarts: 12, scanPoints: 12 };
-  const full = { ...plan, hops: 6, evolutions: 1, ...more(() => starts) };
+  const full = { ...plan, hops: 6, abreast: 1, jumpScanPoints: 0, ...more(() => starts) };
   return { minima: run(multistart(landscape, { descend }, full, settings())), starts };
 }
 

@@ -5,7 +5,8 @@ import type { Vector } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
 import type { Plan } from "../../search/global/multistart.ts";
 import { continuousSearch, localSearch } from "../../search/local/local_search.ts";
-import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
+import { firstProbes } from "../../search/models/finite_differences.ts";
+import type { Landscape } from "../../search/space/landscape.ts";
 import { beats, bestOf, ranked } from "../../search/space/sample.ts";
 import { COARSE, FINE, SAME_POINT } from "../../search/space/tolerances.ts";
 import { type Context, overResponses, RUNAWAY, type Scored } from "../context.ts";
@@ -107,7 +108,10 @@ export class NestedResponder {
   }
 
   *descend(landscape: Landscape<Scored>, guess: Guess, tolerance: number): Task<FollowerMinimum> {
-    const start = yield* evaluateOne(landscape, guess.point);
+    const [start] = yield* landscape.evaluate([
+      guess.point,
+      ...firstProbes(landscape.space, guess.point, guess),
+    ]);
     return yield* localSearch(landscape, start, this.context, {
       tolerance,
       warm: guess,

@@ -5,7 +5,7 @@ import type { Context } from "../context.ts";
 import { type Response, SEARCHED_SOLVE_COST } from "../follower/response.ts";
 import { settleVertexTies } from "../follower/vertex_ties.ts";
 import { LeaderDescents } from "../leader/descents.ts";
-import { Pairs } from "../leader/pairs.ts";
+import type { Pairs } from "../leader/pairs.ts";
 import { type FollowerKind, ON_TRUST } from "./kind.ts";
 
 export class GivenFollower implements FollowerKind {
@@ -13,6 +13,7 @@ export class GivenFollower implements FollowerKind {
   readonly patience: number;
   readonly hardness = 0;
   readonly longShots = 1;
+  readonly drawsPerVariable: number = 150;
   readonly verification = ON_TRUST;
 
   constructor(readonly context: Context) {

@@ -12,6 +12,8 @@ export interface FollowerKind extends Responder {
   readonly hardness: number;
   /** How many descents that stalled behind the best are still worth finishing. */
   readonly longShots: number;
+  /** The draws that a noisy search without a budget makes at least, for each variable of the leader. */
+  readonly drawsPerVariable: number;
   readonly verification: Verification;
   /** The leader's local searches that suit this follower. */
   descents(pairs: Pairs): LeaderDescents;

@@ -5,13 +5,14 @@ import type { Context } from "../context.ts";
 import { NestedResponder } from "../follower/nested.ts";
 import { type Response, type ResponseRequest, SEARCHED_SOLVE_COST } from "../follower/response.ts";
 import { Verifier } from "../follower/verification.ts";
-import { JointDescents, LeaderDescents } from "../leader/descents.ts";
-import { Pairs } from "../leader/pairs.ts";
+import { JointDescents, type LeaderDescents } from "../leader/descents.ts";
+import type { Pairs } from "../leader/pairs.ts";
 import type { FollowerKind, Verification } from "./kind.ts";
 
 export class SearchedFollower implements FollowerKind {
   readonly solveCost = SEARCHED_SOLVE_COST;
   readonly longShots = 3;
+  readonly drawsPerVariable = 150;
   readonly verification: Verification;
 
   constructor(readonly context: Context, readonly responder = new NestedResponder(context)) {

@@ -1,12 +1,11 @@
 // The leader's local searches, on its values alone or on a model of both levels.
 import type { Task } from "../../evaluation/request.ts";
 import { compassSearch } from "../../search/local/compass.ts";
-import { interpolationSearch } from "../../search/local/interpolation_search.ts";
 import { latticeSearch } from "../../search/local/lattice.ts";
 import { continuousSearch, nonsmoothSearch } from "../../search/local/local_search.ts";
 import { sqp } from "../../search/local/sqp.ts";
 import { evaluateOne } from "../../search/space/landscape.ts";
-import { bestOf, type EarlyStop, isDefined, type Minimum } from "../../search/space/sample.ts";
+import { bestOf, type EarlyStop, type Minimum } from "../../search/space/sample.ts";
 import { COARSE, FINE } from "../../search/space/tolerances.ts";
 import type { Context } from "../context.ts";
 import type { NestedResponder } from "../follower/nested.ts";
@@ -14,10 +13,9 @@ import { JointDerivatives } from "./joint_derivatives.ts";
 import { jointSearch } from "./joint_search.ts";
 import type { Pair, Pairs } from "./pairs.ts";
 import { Positions } from "./position.ts";
-import { ResponseModel } from "./response_model.ts";
 
-/** Beyond this many variables, a step's n³ arithmetic outweighs the solves that interpolation saves. */
-const MOST_INTERPOLATED = 50;
+/** Beyond this many variables, a poll along every axis costs more than the descent did. */
+const MOST_POLLED = 50;
 export const FIRST_RADIUS = 0.25;
 
 export class LeaderDescents {
@@ -40,15 +38,10 @@ export class LeaderDescents {
     const size = fine.space.continuous.length;
     if (!isUsable(start) || size === 0) return { sample: start };
     if (!start.response?.isFeasible) start = (yield* compassSearch(fine, { sample: start })).sample;
-    if (size > MOST_INTERPOLATED || !isDefined(start)) {
-      return yield* sqp(fine, start, context, { tolerance: COARSE, earlyStop });
-    }
-    const proposer = ResponseModel.pays(context) ? new ResponseModel(context) : undefined;
-    return yield* interpolationSearch(fine, start, {
-      radius: FIRST_RADIUS,
-      tolerance: COARSE / 5,
+    return yield* sqp(fine, start, context, {
+      tolerance: COARSE,
       earlyStop,
-      proposer,
+      radius: FIRST_RADIUS,
     });
   }
 
@@ -56,8 +49,7 @@ export class LeaderDescents {
   *finish(end: Minimum<Pair>): Task<Minimum<Pair>> {
     const size = this.pairs.fine.space.continuous.length;
     if (!end.sample.response || size === 0) return end;
-    // A poll along every axis of a large problem costs more than the descent did.
-    const finished = yield* this.polish(end, size <= MOST_INTERPOLATED);
+    const finished = yield* this.polish(end, size <= MOST_POLLED);
     return { ...finished, sample: bestOf([end.sample, finished.sample]) };
   }
 

@@ -1,7 +1,8 @@
 // The leader's landscape: each x with the follower's response to it.
 import { FAILED, type Score, type Task, together } from "../../evaluation/request.ts";
-import type { Run } from "../../evaluation/run.ts";
+import type { PaidSolve, Run } from "../../evaluation/run.ts";
 import type { Vector } from "../../numerics/vector.ts";
+import type { Start } from "../../options.ts";
 import type { Point } from "../../problem.ts";
 import { localSearch } from "../../search/local/local_search.ts";
 import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
@@ -19,7 +20,7 @@ export interface Pair extends Sample {
 
 /** How many pairs are kept as warm starts, and how many nested solves are interleaved. */
 const ARCHIVE = 200;
-const BATCH = 8;
+const INTERLEAVED = 24;
 
 export class Pairs {
   /** With responses good enough to compare regions, and with exact ones. */
@@ -60,6 +61,64 @@ export class Pairs {
     return { ...own, value: Infinity, violation, feasible: false, x, response };
   }
 
+  /** The pair's values once more, from a new solve or at the same y. No one is told of it. */
+  *redrawn({ point, x, response }: Pair, solvesAgain: boolean): Task<Pair> {
+    if (solvesAgain || !response) {
+      return this.of(point, yield* this.responder.respond(x, { tolerance: FINE, near: response }));
+    }
+    const [leader] = yield* this.context.cache.scores("leader", [{ x, y: response.y }]);
+    return this.of(point, { ...response, leader });
+  }
+
+  atStarts(starts: readonly Start[]): Task<Pair[]> {
+    return this.#inGroups(starts.map((start) => this.#atStart(start)));
+  }
+
+  *#atStart({ x, y }: Start): Task<Pair> {
+    const { spaces } = this.context;
+    const guesses = y && [{ point: spaces.follower.fromUser(y) }];
+    return yield* this.at(yield* this.intoDomain(spaces.leader.fromUser(x)), {
+      tolerance: FINE,
+      guesses,
+    });
+  }
+
+  /** Another run's solves as pairs, but for those that the bounds or the domain now exclude. */
+  *recalled(solves: readonly PaidSolve[]): Task<Pair[]> {
+    const { cache, shape, spaces: { leader: space } } = this.context;
+    const { low, high } = shape.leader;
+    const pairs: Pair[] = [];
+    for (const { x, y, follower, leader } of solves) {
+      const point = space.fromUser(x);
+      if (
+        x.some((value, j) =>
+          value < low[j] || value > high[j] || (space.axes[j].isWhole && value !== point[j])
+        )
+      ) continue;
+      const [{ constraints = [], violation = 0 } = {}] = shape.hasDomain.leader
+        ? yield* this.#domains([point])
+        : [];
+      if (violation > 0) continue;
+      const score = leader && leader !== FAILED
+        ? { ...leader, constraints: [...constraints, ...leader.constraints] }
+        : leader;
+      const isFeasible = follower.violation === 0 || !shape.responds;
+      pairs.push(
+        this.of(
+          point,
+          y &&
+            {
+              y,
+              follower,
+              isFeasible,
+              leader: score ?? (yield* cache.scores("leader", [{ x, y }]))[0],
+            },
+        ),
+      );
+    }
+    return pairs;
+  }
+
   /** Earlier responses are in doubt, and are no longer warm starts. */
   restartFrom(pair: Pair): void {
     this.#archive = pair.response ? [pair] : [];
@@ -70,40 +129,39 @@ export class Pairs {
     return {
       space: spaces.leader,
       precision: precisions.leader,
-      evaluate: (points, near) => {
-        const task = this.#evaluate(points, tolerance, near);
-        return this.#areIndependent ? this.run.asOneStep(task) : task;
-      },
-      admit: shape.hasDomain.leader ? (points) => this.#admit(points) : undefined,
+      evaluate: (points, near) =>
+        this.#inGroups(points.map((point) => this.#from(point, tolerance, near))),
+      domain: shape.hasDomain.leader ? (points) => this.#domains(points) : undefined,
     };
   }
 
-  /** Whether no result depends on how many solves go together. Over mixed variables, searches interleave. */
+  /** Whether no result depends on how many solves go together. Where searches interleave, one does. */
   get #areIndependent(): boolean {
-    const { leader } = this.context.spaces;
-    return this.responder.solveCost === 1 &&
+    const { batch, spaces: { leader } } = this.context;
+    return this.responder.solveCost === 1 && batch === 1 &&
       leader.integers.length * leader.continuous.length === 0;
   }
 
-  *#evaluate(points: readonly Vector[], tolerance: number, near?: Pair): Task<Pair[]> {
-    const { budget } = this.context;
+  #inGroups(solves: readonly Task<Pair>[]): Task<Pair[]> {
+    const task = this.#solveAll(solves);
+    return this.#areIndependent ? this.run.asOneStep(task) : task;
+  }
+
+  *#solveAll(solves: readonly Task<Pair>[]): Task<Pair[]> {
+    const { budget, batch } = this.context;
     const pairs: Pair[] = [];
     // A signal loses the solves of its batch, so one is no longer than it takes to keep all lanes busy.
-    const most = this.#areIndependent ? 4 * this.run.concurrency - 3 : BATCH;
-    while (pairs.length < points.length) {
+    const most = this.#areIndependent
+      ? 4 * this.run.concurrency - 3
+      : batch * Math.ceil(INTERLEAVED / batch);
+    while (pairs.length < solves.length) {
       // A solve that a budget lets finish must not be lost with a batch that it does not.
       const affordable = Math.min(
         budget.left("leader"),
         budget.left("follower") / this.responder.solveCost,
       );
       const size = Math.max(1, Math.min(most, Math.floor(affordable)));
-      pairs.push(
-        ...yield* together(
-          points.slice(pairs.length, pairs.length + size).map((point) =>
-            this.#from(point, tolerance, near)
-          ),
-        ),
-      );
+      pairs.push(...yield* together(solves.slice(pairs.length, pairs.length + size)));
     }
     return pairs;
   }
@@ -130,11 +188,6 @@ export class Pairs {
       "leader",
       points.map((point) => ({ x: spaces.leader.toUser(point), y: [] })),
     );
-  }
-
-  *#admit(points: Vector[]): Task<Vector[]> {
-    const domains = yield* this.#domains(points);
-    return points.filter((_, i) => domains[i].violation === 0);
   }
 
   /** The domain is free to ask, so a point outside it is moved in rather than lost. */

@@ -1,90 +1,60 @@
-// Steps from a model of the response, where a solve costs far more than the leader's function. It
-// interpolates y(x) through the points that were paid for, and minimises the true F(x, ŷ(x)), so the
-// curvature of F comes free. Where a kink of the response spoils it, the plain model steps instead.
+// Proposals from a model of the response, where a solve costs far more than the leader's function.
+// Kriging's weights apply to all of y at once, and the true F(x, ŷ(x)) is then searched, so that the
+// curvature of F and its constraints come free.
 import type { Task } from "../../evaluation/request.ts";
 import { clamp } from "../../numerics/box.ts";
-import { addTo, dot, filled, norm, scaled, type Vector } from "../../numerics/vector.ts";
-import type { StepProposer } from "../../search/local/interpolation_search.ts";
-import { sqp } from "../../search/local/sqp.ts";
-import type { LocalModel } from "../../search/models/interpolation_set.ts";
-import type { Step } from "../../search/models/quadratic_model.ts";
-import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
-import { isDefined } from "../../search/space/sample.ts";
+import { addTo, dot, filled, type Vector } from "../../numerics/vector.ts";
+import type { Region } from "../../search/kriging/region.ts";
+import type { Surface } from "../../search/kriging/surface.ts";
+import { localSearch } from "../../search/local/local_search.ts";
+import { evaluateOne } from "../../search/space/landscape.ts";
+import { COARSE } from "../../search/space/tolerances.ts";
 import { type Context, levelLandscape } from "../context.ts";
 import type { Pair } from "./pairs.ts";
 
-export class ResponseModel implements StepProposer<Pair> {
-  /** The logarithm of this model's error over the plain one's, averaged over the last few points. */
-  #handicap = 0;
+/** The kernel is tuned on this many random mixtures of the values of y. */
+const MIXTURES = 6;
+const MAX_STEPS = 12;
 
-  constructor(readonly context: Context) {}
+/** Whether a solve costs more than a search of this model, and the leader's budget allows one. */
+function pays({ shape, budget, spaces }: Context): boolean {
+  const gradient = spaces.leader.size + 1;
+  const needed = gradient * (gradient + 50) + Math.min(budget.left("follower"), 100 * gradient);
+  return shape.responds && shape.costRatio >= 10 * gradient && budget.left("leader") >= needed;
+}
 
-  /** Whether a solve costs more than a step on this model, and the leader's budget allows one. */
-  static pays({ shape, budget, spaces }: Context): boolean {
-    const gradient = spaces.leader.continuous.length + 1;
-    return shape.costRatio >= 10 * gradient &&
-      budget.left("leader") >=
-        gradient * (gradient + 50) + Math.min(budget.left("follower"), 100 * gradient);
-  }
-
-  *propose(model: LocalModel<Pair>, radius: number): Task<Step | undefined> {
-    const { context } = this;
-    if (this.#handicap > 0 || !ResponseModel.pays(context)) return undefined;
-    const { linear } = model;
-    const { space, precision, evaluate } = this.#landscape(model);
-    const inBall: Landscape = {
-      space,
-      precision: precision.copy(),
-      *evaluate(points) {
-        return (yield* evaluate(points)).map((sample) => {
-          const step = linear.stepTo(sample.point);
-          const excess = dot(step, step) / radius ** 2 - 1;
-          const constraints = [...sample.constraints, excess];
-          // A step need not be exactly as long as the radius.
-          return {
-            ...sample,
-            constraints,
-            feasible: sample.feasible && excess < 0.1,
-            violation: sample.violation + Math.max(0, excess - 0.1),
-          };
-        });
-      },
-    };
-    const plain = model.step(radius);
-    if (!plain?.multipliers) return undefined;
-    const start = yield* evaluateOne(inBall, linear.moved(scaled(plain.direction, 0.7)));
-    const { sample } = yield* sqp(inBall, start, context, {
-      tolerance: radius / 30,
-      maxSteps: 12,
-      radius,
-    });
-    const direction = linear.stepTo(sample.point);
-    const gain = linear.here.value - sample.value;
-    const isUsable = sample.feasible && norm(direction) < 1.1 * radius &&
-      (gain > 0 || !linear.here.feasible);
-    return isUsable ? { direction, gain, miss: 0, multipliers: plain.multipliers } : undefined;
-  }
-
-  *observe(model: LocalModel<Pair>, trial: Pair): Task<void> {
-    if (!isDefined(trial) || !ResponseModel.pays(this.context)) return;
-    const own = (yield* evaluateOne(this.#landscape(model), trial.point)).value;
-    const plain = model.value(model.linear.stepTo(trial.point));
-    const ratio = Math.log(Math.abs(own - trial.value) / Math.abs(plain - trial.value));
-    this.#handicap = 0.8 * this.#handicap + clamp(ratio || 0, -2, 2);
-  }
-
-  /** The leader's own functions at the interpolated response. */
-  #landscape({ points, interpolation, linear }: LocalModel<Pair>) {
-    const { context, context: { shape: { follower: { low, high, integers } }, spaces } } = this;
-    const responses = points.map((pair) => pair.response!.y);
-    return levelLandscape(context, "leader", spaces.leader, (point: Vector) => {
+export function* bestByResponse(
+  context: Context,
+  surface: Surface<Pair>,
+  region: Region,
+): Task<Vector | undefined> {
+  if (!pays(context)) return undefined;
+  const { shape: { follower: { low, high, integers } }, spaces, precisions, random } = context;
+  const responses = surface.sites.flatMap(({ sample }) =>
+    sample.response ? [sample.response.y] : []
+  );
+  const stream = random.fork("mixtures");
+  const mixtures = Array.from({ length: MIXTURES }, () => responses[0].map(() => stream.normal()));
+  const weightsAt = surface.weights(
+    mixtures.map((mixture) => responses.map((y) => dot(mixture, y) - dot(mixture, responses[0]))),
+  );
+  const precision = precisions.leader.copy();
+  const landscape = levelLandscape(
+    { ...context, precisions: { ...precisions, leader: precision } },
+    "leader",
+    region.asSpace(),
+    (point) => {
       const y = filled(responses[0].length, 0);
-      interpolation.lagrange(linear.stepTo(point)).forEach((weight, i) =>
-        addTo(y, responses[i], weight)
-      );
+      weightsAt(point).forEach((weight, i) => addTo(y, responses[i], weight));
       low.forEach((end, j) => y[j] = clamp(y[j], end, high[j]));
       for (const j of integers) if (j < y.length) y[j] = Math.round(y[j]);
       return { x: spaces.leader.toUser(point), y };
-    });
-  }
+    },
+  );
+  const start = yield* evaluateOne(landscape, region.centre);
+  const { sample } = yield* localSearch(landscape, start, context, {
+    tolerance: 10 * COARSE,
+    maxSteps: MAX_STEPS,
+  });
+  return sample.feasible ? sample.point : undefined;
 }

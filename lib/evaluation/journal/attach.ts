@@ -1,15 +1,16 @@
 // Opens a journal for a run. Nothing is written until it is known to be this problem's.
 import type { Shape } from "../../input/shape.ts";
-import type { SolveOptions } from "../../options.ts";
+import type { SolveOptions, Start } from "../../options.ts";
 import type { ProblemInput } from "../../problem.ts";
 import { Budget } from "../budget.ts";
 import { Driver } from "../driver.ts";
 import { EvaluationError } from "../evaluation_error.ts";
 import { Gate } from "../gate.ts";
 import { Aborted } from "../pacer.ts";
+import type { PaidSolve } from "../run.ts";
 import { readContents } from "./contents.ts";
 import { JournalFile } from "./file.ts";
-import { type Header, headerOf, isCurrent, sourceHash } from "./header.ts";
+import { batchOf, type Header, headerOf, isCurrent, sourceHash } from "./header.ts";
 import { Journal, journalError } from "./journal.ts";
 
 export interface JournalRun {
@@ -19,6 +20,9 @@ export interface JournalRun {
   method: string;
   /** The seed for a new journal, if the options have none. */
   seed: number | string;
+  starts?: Start[];
+  /** Solves that the run is given. The journal may hold them too, and must not pass them off as new draws. */
+  earlier?: readonly PaidSolve[];
   /** Text that belongs to the problem beside its functions' own. */
   source?: string;
 }
@@ -43,17 +47,19 @@ async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promi
   const { problem, shape, options, method } = run;
   const { gate, pacer } = driver;
   const source = await sourceHash(problem, run.source);
-  // An earlier result may serve as the start, and has more fields.
-  const start = options.start &&
-    { x: options.start.x, y: shape.responds ? undefined : options.start.y };
+  const { starts = [] } = run;
+  const start = starts.length > 1 ? starts : starts[0];
   const own = headerOf(problem, shape, { source, method, seed: run.seed, start });
   const parts = { shape, gate, pacer };
   const { headers, index, spotCheck, tornStart } = await readContents(file, own, parts);
   const [first = own] = headers;
   own.seed = options.seed ?? first.seed;
+  const batch = options.batch ?? batchOf(headers, method);
+  if (batch > 1) own.batch = batch;
 
   const hasOwnCourse = (header: Header) =>
-    isCurrent(header, method) && JSON.stringify(header.start) === JSON.stringify(start);
+    isCurrent(header, method) && header.batch === own.batch &&
+    JSON.stringify(header.start) === JSON.stringify(start);
   const resumed = headers.find((header) =>
     hasOwnCourse(header) && String(header.seed) === String(own.seed)
   );
@@ -76,5 +82,10 @@ async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promi
   const isNewText = !isKnown && journalCheck !== "never";
   const isNewCourse = method !== "verify" && !headers.some(hasOwnCourse);
   if (headers.length === 0 || isNewText || isNewCourse) file.append(JSON.stringify(own));
-  return new Journal(file, index, own.seed, parts);
+  const journal = new Journal(file, index, own, parts);
+  for (const { x, y } of run.earlier ?? []) {
+    if (shape.responds) journal.nextKey({ level: "follower", x });
+    if (y) journal.nextKey({ level: "leader", x, y });
+  }
+  return journal;
 }

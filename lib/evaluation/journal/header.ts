@@ -1,12 +1,13 @@
 // The line that says whose journal this is.
-import { broken, show } from "../../input/check.ts";
+import { broken, checkWholeNumber, show } from "../../input/check.ts";
+import { MAX_CONCURRENCY } from "../../input/check_options.ts";
 import type { Shape } from "../../input/shape.ts";
 import { METHOD_VERSIONS, VERIFY_VERSION } from "../../method_versions.ts";
 import type { Start } from "../../options.ts";
 import type { Follower, ProblemInput } from "../../problem.ts";
 
 const MARK = "bilevel-de";
-const FORMAT = 2;
+const FORMAT = 3;
 const VERSIONS: Record<string, number> = { ...METHOD_VERSIONS, verify: VERIFY_VERSION };
 const FUNCTIONS = ["objective", "constraints", "equalities", "evaluate", "respond"] as const;
 const LEVELS = ["leader", "follower"] as const;
@@ -25,7 +26,10 @@ export interface Header {
   /** The method's version. Format 1 has none, and means version 1. */
   version?: number;
   seed: number | string;
-  start?: Start;
+  /** Absent for 1. */
+  batch?: number;
+  /** A list, if there were several. */
+  start?: Start | Start[];
   /** The leader's and the follower's evaluations that this run spent on the spot check. */
   checked?: [number, number];
 }
@@ -76,12 +80,15 @@ export function isHeader(value: unknown): value is Header {
 
 /** Refuses a stored header that is damaged, of another format, or another problem's. */
 export function checkHeader(stored: Header, own: Header): void {
-  if (stored.format !== 1 && stored.format !== FORMAT) {
-    throw new Error(broken("format", `be 1 or ${FORMAT}, which this version reads`, stored.format));
+  if (![1, 2, FORMAT].includes(stored.format)) {
+    throw new Error(
+      broken("format", `be 1, 2 or ${FORMAT}, which this version reads`, stored.format),
+    );
   }
   if (typeof stored.seed !== "string" && !Number.isFinite(stored.seed)) {
     throw new Error(broken("seed", "be a number or a string", stored.seed));
   }
+  checkWholeNumber("batch", stored.batch ?? 1, 1, MAX_CONCURRENCY);
   const { checked = [0, 0] } = stored;
   const isCount = (count: number) => Number.isSafeInteger(count) && count >= 0;
   if (!Array.isArray(checked) || checked.length !== 2 || !checked.every(isCount)) {
@@ -106,4 +113,9 @@ function firstDifference(field: string, stored: unknown, own: unknown): string |
     return firstDifference(`${field}[${j}]`, stored[j], own[j]);
   }
   return `${field} was ${show(stored)} and is now ${show(own)}`;
+}
+
+/** The batch of the latest run of `method`, which a rerun takes unless it names one. */
+export function batchOf(headers: readonly Header[], method: string): number {
+  return headers.findLast((header) => isCurrent(header, method))?.batch ?? 1;
 }

@@ -10,6 +10,7 @@ import { MAX_ENTRIES } from "./contents.ts";
 import { digest, isSameKey } from "./digest.ts";
 import { decodeEntry, encodeEntry, type Key } from "./entry.ts";
 import type { JournalFile } from "./file.ts";
+import type { Header } from "./header.ts";
 
 /** A call this slow is worth a wait for a stop, and a flush of its own. */
 const SLOW_CALL_MS = 1000;
@@ -26,24 +27,27 @@ export class Journal implements Recorder {
   constructor(
     readonly file: JournalFile,
     readonly index: Map<number, number>,
-    /** The seed that was given, or else that of the journal's first run. */
-    readonly seed: number | string,
+    /** What was given, or else what the journal's runs had. */
+    readonly course: Pick<Header, "seed" | "batch">,
     readonly run: { shape: Shape; gate: Gate; pacer: Pacer },
     readonly maxEntries = MAX_ENTRIES,
   ) {
     this.#size = index.size;
   }
 
-  recall(
-    { level, x, y, weights, limits }: Query,
-    call: () => MaybePromise<Outcome>,
-  ): MaybePromise<Outcome> {
-    if (this.#fault) throw this.#fault;
+  /** Counts a request for the point of `query`, and gives its key. */
+  nextKey({ level, x, y, weights, limits }: Query): Key {
     const key: Key = { level, x, y, weights, limits, repeat: 0 };
     const point = digest(key);
     key.repeat = this.#asked.get(point) ?? 0;
     this.#asked.set(point, key.repeat + 1);
-    const stored = this.#lookUp(key, key.repeat === 0 ? point : digest(key));
+    return key;
+  }
+
+  recall(query: Query, call: () => MaybePromise<Outcome>): MaybePromise<Outcome> {
+    if (this.#fault) throw this.#fault;
+    const key = this.nextKey(query);
+    const stored = this.#lookUp(key);
     if (stored) return stored;
     if (++this.#size > this.maxEntries) {
       const rule = `it is full, at ${this.maxEntries} evaluations; a budget can end a run sooner`;
@@ -63,7 +67,9 @@ export class Journal implements Recorder {
     if (this.#fault) throw this.#fault;
   }
 
-  #lookUp(key: Key, hash: number): Outcome | undefined {
+  #lookUp(key: Key): Outcome | undefined {
+    if (this.index.size === 0) return undefined;
+    const hash = digest(key);
     const start = this.index.get(hash);
     if (start === undefined) return undefined;
     this.index.delete(hash);

@@ -1,8 +1,9 @@
-// What a journal says without a run: who wrote it, and the best x that it holds.
+// What a journal says without a run: who wrote it, and the solves that it holds.
 import type { LevelName, Shape } from "../../input/shape.ts";
 import type { Point } from "../../problem.ts";
 import { OutcomeReader } from "../outcome.ts";
 import { FAILED, type Score } from "../request.ts";
+import type { PaidSolve } from "../run.ts";
 import { parseLine } from "./contents.ts";
 import { digest } from "./digest.ts";
 import { decodeEntry, type Entry, ENTRY_START } from "./entry.ts";
@@ -13,6 +14,8 @@ import { type Header, isHeader } from "./header.ts";
 const EVALUATIONS_PER_VARIABLE = 10;
 /** How far a response's value may lie above the follower's best at its x, as a share or in all. */
 const RESPONSE_GAP = 1e-6;
+/** Of more solves than this, the best are taken. */
+const MOST_SOLVES = 20_000;
 
 export interface Tolerances {
   equalityTolerance: number;
@@ -37,46 +40,73 @@ export async function headersOf(path: string): Promise<Header[]> {
 }
 
 /**
- * The leader's best pair among those whose y is a response. A search also tries many y that the
- * follower would not choose, and those often look better.
+ * The journal's solves up to its header number `end`, best first. They are the pairs whose y is a
+ * response: a search also tries many y that the follower would not choose, and those often look better.
  */
-export async function bestPairOf(
+export async function solvesOf(
   path: string,
-  header: Header,
+  { header, end }: { header: Header; end: number },
   shape: Shape,
   { equalityTolerance, responseTolerance }: Tolerances,
-): Promise<{ x: Point; y: Point } | undefined> {
+): Promise<PaidSolve[]> {
   checkSizes(header, shape);
   const file = await JournalFile.openToRead(path);
   function* scored(level: LevelName): Generator<Scored> {
     const sign = header.problem[`${level}.sense`] === "max" ? -1 : 1;
     const reader = new OutcomeReader(level, sign, equalityTolerance, responseTolerance);
-    for (const { level: own, x, y, outcome } of entriesIn(file, shape)) {
+    for (const { level: own, x, y, weights, outcome } of entriesIn(file, shape, end)) {
       if (own !== level) continue;
       const score = reader.score(outcome);
-      if (score !== FAILED) yield { x, y: y ?? outcome.response!, score, isResponse: !y };
+      yield {
+        x,
+        y: score === FAILED ? y : y ?? outcome.response!,
+        score,
+        isSolve: !y && !weights,
+        isResponse: !y,
+      };
     }
   }
   try {
     const responses = responsesAmong(() => scored("follower"), shape);
-    let best: Scored | undefined;
-    for (const pair of scored("leader")) {
-      if (!responses.has(keyOf(pair.x, pair.y))) continue;
-      const { violation, value } = pair.score;
-      if (!best || (violation - best.score.violation || value - best.score.value) < 0) best = pair;
+    const unscored = new Set(responses.keys());
+    let solves: PaidSolve[] = [];
+    const add = (solve: PaidSolve) => {
+      if (solves.push(solve) > 2 * MOST_SOLVES) solves = ranked(solves, shape);
+    };
+    for (const { x, y, score: leader } of scored("leader")) {
+      const follower = responses.get(keyOf(x, y));
+      unscored.delete(keyOf(x, y));
+      if (follower) add({ x, y, follower, leader });
     }
-    return best && { x: best.x, y: best.y };
+    for (const { x, y, score: follower, isSolve } of shape.responds ? scored("follower") : []) {
+      if (isSolve && (!y || unscored.has(keyOf(x, y)))) add({ x, y, follower });
+    }
+    return ranked(solves, shape);
   } finally {
     file.close();
   }
 }
 
+/** Several y at one x are draws of a noisy solver, and all count. Of a search's, or of ties, one does. */
+function ranked(solves: PaidSolve[], shape: Shape): PaidSolve[] {
+  const order = ({ leader: a = FAILED }: PaidSolve, { leader: b = FAILED }: PaidSolve) =>
+    a.violation - b.violation || a.value - b.value || 0;
+  if (!shape.responds || shape.breaksTies) {
+    const groups = Map.groupBy(solves.sort(order), ({ x }) => x.join());
+    solves = [...groups.values()].map((group) =>
+      shape.pessimistic && group.findLast(({ leader }) => leader) || group[0]
+    );
+  }
+  return solves.sort(order).slice(0, MOST_SOLVES);
+}
+
 /** A line that is not JSON is passed over: a run may be writing it. */
-function* entriesIn(file: JournalFile, shape: Shape): Generator<Entry> {
+function* entriesIn(file: JournalFile, shape: Shape, headers: number): Generator<Entry> {
   let number = 0;
   for (const { text } of file.lines()) {
     number++;
     const value = parseLine(text);
+    if (isHeader(value) && headers-- === 0) return;
     try {
       if (value !== undefined && !isHeader(value)) yield decodeEntry(value, shape);
     } catch (cause) {
@@ -98,8 +128,11 @@ function checkSizes({ problem }: Header, shape: Shape): void {
 
 interface Scored {
   x: Point;
-  y: Point;
+  /** Absent where the user's solver gave none. */
+  y?: Point;
   score: Score;
+  /** Whether it came from `respond`, and whether from that or `breakTie`. */
+  isSolve: boolean;
   isResponse: boolean;
 }
 
@@ -107,12 +140,13 @@ function keyOf(x: Point, y?: Point): number {
   return digest({ level: "follower", x, y, repeat: 0 });
 }
 
-function responsesAmong(entries: () => Iterable<Scored>, shape: Shape): Set<number> {
-  const responses = new Set<number>();
+/** The follower's score of each response, by its key. */
+function responsesAmong(entries: () => Iterable<Scored>, shape: Shape): Map<number, Score> {
+  const responses = new Map<number, Score>();
   const searches = new Map<number, { count: number; least: number }>();
   let most = 0;
   for (const { x, y, score, isResponse } of entries()) {
-    if (isResponse && score.violation === 0) responses.add(keyOf(x, y));
+    if (isResponse && score.violation === 0) responses.set(keyOf(x, y), score);
     if (shape.responds) continue;
     const search = searches.get(keyOf(x)) ?? { count: 0, least: Infinity };
     most = Math.max(most, ++search.count);
@@ -125,7 +159,7 @@ function responsesAmong(entries: () => Iterable<Scored>, shape: Shape): Set<numb
     const { count, least } = searches.get(keyOf(x))!;
     const gap = RESPONSE_GAP * Math.max(1, Math.abs(least));
     const isBest = score.violation <= RESPONSE_GAP && score.value <= least + gap;
-    if (count >= enough && isBest) responses.add(keyOf(x, y));
+    if (count >= enough && isBest) responses.set(keyOf(x, y), score);
   }
   return responses;
 }

@@ -1,8 +1,8 @@
 // Looks along one axis through the best minimum, for points from which a descent may lead lower.
-import type { Task } from "../../evaluation/request.ts";
+import { type Task, together } from "../../evaluation/request.ts";
 import type { Random } from "../../numerics/random.ts";
 import { bowlBottom } from "../../numerics/trend.ts";
-import type { Vector } from "../../numerics/vector.ts";
+import { minus, plus, type Vector } from "../../numerics/vector.ts";
 import { evaluateOne, type Landscape } from "../space/landscape.ts";
 import { beats, bestOf, compare, type Sample } from "../space/sample.ts";
 import type { Space } from "../space/space.ts";
@@ -11,13 +11,15 @@ import type { Minima } from "./minima.ts";
 
 const BISECTIONS = 4;
 const REFINED_DIPS = 3;
+/** How often the bracket of a dip among jumps is halved. */
+const HALVINGS = 6;
 
 /** The lowest dip among `count` points along axis `j`, or else the edges of a plateau. */
 export function* startsAlongAxis<S extends Sample>(
   landscape: Landscape<S>,
   minima: Minima<S>,
   j: number,
-  count: number,
+  { count, amongJumps }: { count: number; amongJumps?: boolean },
   random: Random,
 ): Task<S[]> {
   const { space, precision } = landscape;
@@ -37,6 +39,12 @@ export function* startsAlongAxis<S extends Sample>(
       sample.feasible &&
         [line[i - 1], line[i + 1]].every((side) => !side || beats(sample, side, margin)))
   ).sort(compare);
+  if (amongJumps && dips.length > 0) {
+    const brackets = dips.slice(0, REFINED_DIPS).map((dip) =>
+      [-1, 0, 1].map((side) => line[line.indexOf(dip) + side] ?? dip)
+    );
+    return [bestOf(yield* together(brackets.map((bracket) => narrowed(landscape, bracket))))];
+  }
   const bottoms = dips.slice(0, isRugged ? REFINED_DIPS : 0).flatMap((dip) => {
     const i = line.indexOf(dip);
     const around = line.slice(Math.max(0, i - 1), i + 2).filter((sample) => sample.feasible);
@@ -64,6 +72,26 @@ export function* startsAlongAxis<S extends Sample>(
     if (off?.violation < Infinity) edges.push(off);
   }
   return edges;
+}
+
+/** A dip beside a jump is lowest at the jump, which only halving its bracket can find. */
+function* narrowed<S extends Sample>(
+  landscape: Landscape<S>,
+  [left, dip, right]: readonly S[],
+): Task<S> {
+  for (let halvings = HALVINGS; halvings > 0; halvings--) {
+    const middles = [left, right].map(({ point }) =>
+      landscape.space.clip(plus(dip.point, minus(point, dip.point), 0.5))
+    );
+    const [before, after] = yield* landscape.evaluate(middles, dip);
+    const best = bestOf([dip, before, after]);
+    [left, dip, right] = best === dip
+      ? [before, dip, after]
+      : best === before
+      ? [left, before, dip]
+      : [dip, after, right];
+  }
+  return dip;
 }
 
 /** `count` points on either side of `point`, ever further apart. */

@@ -1,11 +1,10 @@
 // A global search: descents from a sample, chosen by nearest-better clustering (Preuss, 2010) and
 // stopped by the rule of Boender and Rinnooy Kan (1987). Where they find many minima, it goes on
-// with monotonic basin hopping (Leary, 2000) and CMA-ES.
+// with monotonic basin hopping (Leary, 2000).
 import { type Task, together } from "../../evaluation/request.ts";
-import { defaultPopulation } from "../../numerics/cma.ts";
 import { median, type Vector } from "../../numerics/vector.ts";
 import type { SearchSettings } from "../settings.ts";
-import type { Landscape } from "../space/landscape.ts";
+import { admitted, type Landscape } from "../space/landscape.ts";
 import {
   beats,
   bestOf,
@@ -16,7 +15,6 @@ import {
   type Sample,
 } from "../space/sample.ts";
 import { startsAlongAxis } from "./axis_scan.ts";
-import { evolve } from "./evolution.ts";
 import { drawnInside } from "./feasible_range.ts";
 import { hopStarts } from "./hop_starts.ts";
 import { Minima } from "./minima.ts";
@@ -32,13 +30,16 @@ export interface Plan {
   /** The descents to make if all agree, and the most if they do not. */
   leastStarts: number;
   mostStarts: number;
+  /** How many descents may go side by side. That gives workers more to do, and finishes each later. */
+  abreast: number;
   /** The points of a scan along one axis. */
   scanPoints: number;
+  /** The points of a closer scan, which comes first where the best descent has stalled, as at a jump. */
+  jumpScanPoints: number;
   /** Whether to scan even if all descents agree. */
   alwaysScans: boolean;
-  /** How many hops, and how many runs of CMA-ES, may fail in a row. */
+  /** How many hops may fail in a row. */
   hops: number;
-  evolutions: number;
   /** The work done so far. No descent starts once it has grown by 1 without a notable gain. */
   work?(): number;
 }
@@ -61,11 +62,11 @@ export function* multistart<S extends Sample>(
   const search = new Multistart(landscape, descents, plan, settings, new Minima(landscape, known));
   if (yield* search.enumerate()) return search.minima.list;
   if (plan.samples === 0) return search.minima.list;
+  if (search.minima.best?.stalled) yield* search.scanAxes(plan.jumpScanPoints, true);
   yield* search.descendFromSample();
-  yield* search.scanAxes();
+  if (search.minima.levels !== 1 || plan.alwaysScans) yield* search.scanAxes(plan.scanPoints);
   yield* search.enumerateNearby();
   yield* search.hop();
-  yield* search.evolve();
   return search.minima.list;
 }
 
@@ -81,9 +82,9 @@ class Multistart<S extends Sample> {
     readonly minima: Minima<S>,
   ) {}
 
-  /** Says whether the descent has improved on the best minimum. */
-  *#descend(start: S): Task<boolean> {
-    return this.minima.add(yield* this.descents.descend(start, this.minima.earlyStop));
+  *#descend(start: S): Task<{ sample: S; isGain: boolean }> {
+    const end = yield* this.descents.descend(start, this.minima.earlyStop);
+    return { sample: end.sample, isGain: this.minima.add(end) };
   }
 
   get #isOutOfPatience(): boolean {
@@ -103,12 +104,12 @@ class Multistart<S extends Sample> {
     const most = isMixed ? plan.enumerable / 10 : plan.enumerable;
     if (
       space.size > 0 &&
-      (space.count === 1 || space.count > (landscape.admit && !isMixed ? 300 : 1) * most)
+      (space.count === 1 || space.count > (landscape.domain && !isMixed ? 300 : 1) * most)
     ) return false;
     let points: Vector[] = space.lattice(
       minima.best?.sample.point ?? space.middle(this.settings.random),
     );
-    if (landscape.admit && !isMixed) points = yield* landscape.admit(points);
+    if (!isMixed) points = yield* admitted(landscape, points);
     if (points.length > most) return false;
     const samples = yield* landscape.evaluate(points);
     const ends = isMixed
@@ -127,7 +128,7 @@ class Multistart<S extends Sample> {
       const { point, constraints, equalities } = minima.best.sample;
       if (constraints.length + equalities.length === 0) return;
       const best = bestOf(yield* landscape.evaluate(space.lattice(point, reach)));
-      if (!minima.isBeatenBy(best) || !(yield* this.#descend(best))) return;
+      if (!minima.isBeatenBy(best) || !(yield* this.#descend(best)).isGain) return;
     }
   }
 
@@ -193,27 +194,32 @@ class Multistart<S extends Sample> {
         }
       }
       waiting.sort((a, b) => b.weight * b.nearestBetter - a.weight * a.nearestBetter);
-      const end = yield* this.descents.descend(waiting.shift()!.sample, minima.earlyStop);
-      minima.add(end);
+      const needed = Math.max(1, Math.min(plan.abreast, Math.ceil(least - starts)));
+      const ends = yield* together(
+        waiting.splice(0, needed).map(({ sample }) => this.#descend(sample)),
+      );
       // A descent that finds no feasible point says little about the basins.
-      starts += end.sample.feasible ? 1 : 0.4;
+      for (const { sample } of ends) starts += sample.feasible ? 1 : 0.4;
     }
   }
 
   /** Looks along each axis through the best minimum, and descends from the dips that it sees. */
-  *scanAxes(): Task<void> {
-    const { landscape, landscape: { space }, minima, plan, settings: { random } } = this;
-    if (
-      plan.scanPoints === 0 ||
-      (minima.levels === 1 && !plan.alwaysScans)
-    ) return;
+  *scanAxes(count: number, amongJumps = false): Task<void> {
+    const { landscape, landscape: { space }, minima, settings: { random } } = this;
+    if (count === 0) return;
     const free = [...space.continuous, ...space.integers];
     for (let round = 0, hasImproved = true; hasImproved && round < 4 && minima.best; round++) {
       hasImproved = false;
       for (const k of random.permutation(free.length).slice(0, 30)) {
         if (this.#isOutOfPatience) return;
-        const starts = yield* startsAlongAxis(landscape, minima, free[k], plan.scanPoints, random);
-        for (const start of starts) if (yield* this.#descend(start)) hasImproved = true;
+        const starts = yield* startsAlongAxis(
+          landscape,
+          minima,
+          free[k],
+          { count, amongJumps },
+          random,
+        );
+        for (const start of starts) if ((yield* this.#descend(start)).isGain) hasImproved = true;
       }
     }
   }
@@ -233,32 +239,9 @@ class Multistart<S extends Sample> {
       const samples = (yield* landscape.evaluate(points)).filter(({ violation }) =>
         violation < Infinity
       );
-      failures = samples.length > 0 && (yield* this.#descend(bestOf(samples))) ? 0 : failures + 1;
-    }
-  }
-
-  *evolve(): Task<void> {
-    const { landscape, landscape: { space }, minima, plan, settings: { random } } = this;
-    const indices = [...space.continuous, ...space.integers];
-    for (
-      let failures = 0, left = 4 * plan.evolutions;
-      failures < plan.evolutions && left > 0;
-      left--
-    ) {
-      if (minima.levels < 4 || indices.length < 2 || this.#isOutOfPatience) return;
-      const { sample } = minima.best!;
-      const found = yield* evolve(landscape, sample, random, {
-        indices,
-        population: 2 * defaultPopulation(indices.length),
-        sigma: 0.25 / 3 ** (failures % 2),
-        leastSigma: 0.02,
-        leastGain: landscape.precision.leastGain(minima.best!),
-        generations: 15 + 3 * Math.min(indices.length, 20),
-        isOver: () => this.#isOutOfPatience,
-      });
-      const hasImproved = yield* this.#descend(found);
-      if (hasImproved) yield* this.hop();
-      failures = hasImproved ? 0 : failures + 1;
+      failures = samples.length > 0 && (yield* this.#descend(bestOf(samples))).isGain
+        ? 0
+        : failures + 1;
     }
   }
 }

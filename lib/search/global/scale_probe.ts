@@ -1,7 +1,7 @@
 // Tells a box that is wide because its units are small from one that is loose. If a long step along
 // an axis has about the slope of a short one, nothing happens at the short scale.
 import type { Task } from "../../evaluation/request.ts";
-import { axis, median } from "../../numerics/vector.ts";
+import { axis, median, type Vector } from "../../numerics/vector.ts";
 import type { Landscape } from "../space/landscape.ts";
 import { isDefined, outputs, type Sample } from "../space/sample.ts";
 import { crossing } from "./feasible_range.ts";
@@ -10,12 +10,15 @@ import { crossing } from "./feasible_range.ts";
 const AGREEMENT = 10;
 /** A range over this many times the present scale stands for no bound. */
 const WIDEST = 1e8;
+/** A rise may be off by this many times the difference of two draws. */
+const NOISE_MARGIN = 10;
 
-/** Widens the scale of each axis that allows it. The probes are `radius` of either scale long. */
+/** Widens the scale of each axis that allows it. The probes are `radius` of either scale long. `noise` is by output. */
 export function* probeScales<S extends Sample>(
   landscape: Landscape<S>,
   here: S,
   radius: number,
+  noise: Vector = [],
 ): Task<void> {
   const { space, space: { continuous, axes } } = landscape;
   const scale = space.scale(here.point);
@@ -45,8 +48,9 @@ export function* probeScales<S extends Sample>(
         Math.abs((value - base[r]) / (sample.point[j] - here.point[j]))
       )
     );
+    const doubt = (r: number) => NOISE_MARGIN * (noise[r] ?? 0) / (radius * scale[j]);
     const agrees = near.every((slope, r) =>
-      slope <= AGREEMENT * far[r] && far[r] <= AGREEMENT * (slope || Infinity)
+      slope - doubt(r) <= AGREEMENT * far[r] && far[r] <= AGREEMENT * (slope + doubt(r) || Infinity)
     );
     const share = here.feasible
       ? crossing(here, long[k])

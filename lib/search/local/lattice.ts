@@ -5,6 +5,10 @@ import { type Task, together } from "../../evaluation/request.ts";
 import { axis, plus, type Vector } from "../../numerics/vector.ts";
 import type { Landscape } from "../space/landscape.ts";
 import { beats, compare, type Minimum, outputs, ranked, type Sample } from "../space/sample.ts";
+import type { Space } from "../space/space.ts";
+
+/** Pairs are ranked among this many moves, which only many categories exceed. */
+const MOST_PAIRED = 400;
 
 /** Finds the best continuous variables for the whole numbers of `sample`. */
 export type Settle<S extends Sample> = (sample: S, from: Minimum<S>) => Task<Minimum<S>>;
@@ -28,10 +32,8 @@ export function* latticeSearch<S extends Sample>(
     return points.map((point) => visited.get(keyOf(point))!);
   }
   const improves = (end: Minimum<S>) => beats(end.sample, here.sample, precision.leastGain(here));
-  const units = space.integers.flatMap((j) =>
-    [1, -1].map((sign) => axis(start.sample.point.length, j, sign))
-  );
-  for (let left = 100 + 20 * units.length; left > 0; left--) {
+  for (let left = 100 + 40 * space.integers.length; left > 0; left--) {
+    const units = unitMoves(space, here.sample.point);
     let [moves, ends] = [units, yield* visit(units)];
     if (!ends.some(improves)) {
       moves = likelyPairs(here.sample, units, ends.map((end) => end.sample));
@@ -50,6 +52,17 @@ export function* latticeSearch<S extends Sample>(
   return here;
 }
 
+/** One step up or down in each variable, or to each other value of a categorical one. */
+function unitMoves({ integers, axes }: Space, point: Vector): Vector[] {
+  return integers.flatMap((j) => {
+    const { low, high, isCategorical } = axes[j];
+    const steps = isCategorical
+      ? Array.from({ length: high - low + 1 }, (_, k) => low + k - point[j])
+      : [1, -1];
+    return steps.map((step) => axis(point.length, j, step));
+  });
+}
+
 /** The sums of two moves, best first if their effects add up. */
 function likelyPairs(
   here: Sample,
@@ -57,7 +70,8 @@ function likelyPairs(
   reached: readonly Sample[],
 ): number[][] {
   const base = outputs(here);
-  const usable = [...moves.keys()].filter((k) => reached[k] !== here);
+  const usable = [...moves.keys()].filter((k) => reached[k] !== here).slice(0, MOST_PAIRED);
+  const variables = moves.map((move) => move.findIndex((step) => step !== 0));
   const effects = reached.map((sample) =>
     plus(outputs(sample, here), base, -1).map((rise) => rise || 0)
   );
@@ -65,7 +79,7 @@ function likelyPairs(
     r > 0 && (base[r] !== 0 || effects.some((rise) => rise[r] !== 0))
   );
   const pairs = usable.flatMap((a) =>
-    usable.filter((b) => b >> 1 > a >> 1).map((b) => {
+    usable.filter((b) => variables[b] > variables[a]).map((b) => {
       const predicted = (r: number) => base[r] + effects[a][r] + effects[b][r];
       const miss = (r: number) =>
         r > here.constraints.length ? Math.abs(predicted(r)) : Math.max(0, predicted(r));

@@ -1,11 +1,9 @@
 // Descents that cope with any landscape: each method takes over where the one before it stalls.
 import type { Task } from "../../evaluation/request.ts";
-import { defaultPopulation } from "../../numerics/cma.ts";
-import { evolve } from "../global/evolution.ts";
 import type { SearchSettings } from "../settings.ts";
 import type { Landscape } from "../space/landscape.ts";
-import { beats, type Minimum, type Sample } from "../space/sample.ts";
-import { COARSE, FINE } from "../space/tolerances.ts";
+import type { Minimum, Sample } from "../space/sample.ts";
+import { COARSE } from "../space/tolerances.ts";
 import { latticeSearch } from "./lattice.ts";
 import { sqp, type SqpOptions } from "./sqp.ts";
 
@@ -45,7 +43,7 @@ export function* continuousSearch<S extends Sample>(
   return { ...end, sample };
 }
 
-/** Goes on from a stalled descent: by cutting planes, along the axes, and at last by CMA-ES. */
+/** Goes on from a stalled descent: by cutting planes, and then along the axes. */
 export function* nonsmoothSearch<S extends Sample>(
   landscape: Landscape<S>,
   start: Minimum<S>,
@@ -53,8 +51,6 @@ export function* nonsmoothSearch<S extends Sample>(
   tolerance: number,
   isStrict = false,
 ): Task<Minimum<S>> {
-  const { space: { continuous }, precision } = landscape;
-  const size = continuous.length;
   let end = start;
   if (start.stalled && start.sample.feasible) {
     end = yield* parts.bundle(landscape, end, Math.min(tolerance, COARSE / 10) / 10, random);
@@ -63,15 +59,5 @@ export function* nonsmoothSearch<S extends Sample>(
   if (end.sample.equalities.length === 0) {
     end = yield* parts.compassSearch(landscape, end, !end.stalled);
   }
-  if (!isStrict || !end.stalled || size < 2) return end;
-  const leastGain = 10 * precision.leastGain(end);
-  const sample = yield* evolve(landscape, end.sample, random, {
-    indices: continuous,
-    population: defaultPopulation(size),
-    sigma: 10 * COARSE,
-    leastSigma: FINE,
-    leastGain,
-    generations: Math.min(60 * size, 400),
-  });
-  return beats(sample, end.sample) ? { ...end, sample } : end;
+  return end;
 }

@@ -171,7 +171,7 @@ function* bestAttempt<S extends Sample>(
 }
 
 /** The merit f + μ v of one step, with μ large enough to make the step a descent (equation 18.36). */
-export class Merit<S extends Sample> {
+class Merit<S extends Sample> {
   /** Whether the violation alone counts, as the rows cannot be met or the objective is undefined. */
   readonly isRestoring: boolean;
   readonly penalty: number;

@@ -5,7 +5,8 @@ import { clamp } from "../../numerics/box.ts";
 import { diagonal } from "../../numerics/matrix.ts";
 import { addTo, filled, maxNorm, median, type Vector } from "../../numerics/vector.ts";
 import { evaluateOne, type Landscape } from "../space/landscape.ts";
-import { isDefined, outputs, type Sample } from "../space/sample.ts";
+import { isDefined, outputs, type Sample, type WarmStart } from "../space/sample.ts";
+import type { Space } from "../space/space.ts";
 import { DIFFERENCE_STEP, LONGEST_DIFFERENCE_STEP } from "../space/tolerances.ts";
 import { Linearisation, restoringStep } from "./linearisation.ts";
 
@@ -26,6 +27,28 @@ export interface StencilShape {
 /** The step of a one-sided difference under the noise that a central `step` suits. */
 export function forwardStep(step: number): number {
   return 2 * (step / 2) ** 1.5;
+}
+
+/** For each continuous variable, the values at which to probe it, in the order of preference. */
+function probeValues(
+  { continuous, axes }: Space,
+  point: Vector,
+  { scale, steps }: Omit<StencilShape, "centralFrom">,
+): number[][] {
+  return continuous.map((j, k) => {
+    const value = point[j];
+    const step = Math.max(steps[k] * scale[j], 4 * Number.EPSILON * Math.abs(value));
+    return [value + step, value - step, value + 2 * step, value - 2 * step]
+      .filter((to) => to >= axes[j].low && to <= axes[j].high);
+  });
+}
+
+/** The points that a warm descent from `point` will ask for first, so that they can be had in one round with it. */
+export function firstProbes(space: Space, point: Vector, { steps, unit }: WarmStart): Vector[] {
+  return (steps ? probeValues(space, point, { scale: space.scale(point, unit), steps }) : [])
+    .flatMap((values, k) =>
+      values.slice(0, 2).map((value) => point.with(space.continuous[k], value))
+    );
 }
 
 export class Stencil<S extends Sample = Sample> {
@@ -81,15 +104,10 @@ export class Stencil<S extends Sample = Sample> {
     centre: S,
     shape: StencilShape,
   ): Task<Stencil<S>> {
-    const { continuous, axes } = landscape.space;
+    const { continuous } = landscape.space;
     const base = outputs(centre);
     const arms = continuous.map((): Arm[] => []);
-    const untried = continuous.map((j, k) => {
-      const value = centre.point[j];
-      const step = Math.max(shape.steps[k] * shape.scale[j], 4 * Number.EPSILON * Math.abs(value));
-      return [value + step, value - step, value + 2 * step, value - 2 * step]
-        .filter((to) => to >= axes[j].low && to <= axes[j].high);
-    });
+    const untried = probeValues(landscape.space, centre.point, shape);
     while (true) {
       const probes = arms.flatMap((found, k) =>
         untried[k].splice(0, (k < shape.centralFrom ? 1 : 2) - found.length).map((to) => ({

@@ -115,31 +115,3 @@ export function hasFlatDirection(hessian: Matrix, active: readonly Vector[]): bo
   const largest = maxNorm(hessian.map(maxNorm)) || 1;
   return !exceeds(stiffened(hessian, active, 10 * largest), FLAT * largest);
 }
-
-/**
- * The best step of Euclidean length up to about `radius`, for any `hessian`: that of H + λI for the
- * least λ that makes it definite and short enough (Moré and Sorensen, 1983), found by bisection.
- */
-export function ballStep(
-  hessian: Matrix,
-  gradient: Vector,
-  rows: readonly Row[],
-  region: readonly Row[],
-  radius: number,
-): Step | undefined {
-  const solve = (shift: number) => {
-    const shifted = hessian.map((row, k) => row.with(k, row[k] + shift));
-    return exceeds(shifted, 0) ? quadraticStep(shifted, gradient, rows, region) : undefined;
-  };
-  let high = 2 * norm(gradient) / radius + norm(hessian.map(norm)) * 2 || 1;
-  let [low, best] = [1e-9 * high, solve(high)];
-  for (let k = 0; k < 12 && best?.multipliers && norm(best.direction) < 0.95 * radius; k++) {
-    const shift = k === 0 ? low : Math.sqrt(low * high);
-    const step = solve(shift);
-    if (step && norm(step.direction) <= radius) {
-      [best, high] = [step, shift];
-      if (k === 0) break;
-    } else low = shift;
-  }
-  return best;
-}

@@ -1,5 +1,5 @@
 // What a search of one level sees.
-import type { Task } from "../../evaluation/request.ts";
+import type { Score, Task } from "../../evaluation/request.ts";
 import type { Vector } from "../../numerics/vector.ts";
 import type { Precision } from "./precision.ts";
 import type { Sample } from "./sample.ts";
@@ -12,8 +12,8 @@ export interface Landscape<S extends Sample = Sample> {
   readonly sparsity?: Sparsity;
   /** `near` is a sample close to the points, from which their evaluation may start. */
   evaluate(points: readonly Vector[], near?: S): Task<S[]>;
-  /** Those of `points` that lie in the domain, where that is free to ask. */
-  admit?(points: Vector[]): Task<Vector[]>;
+  /** The rows of the domain alone, where they are free to ask. */
+  domain?(points: readonly Vector[]): Task<Score[]>;
 }
 
 export function* evaluateOne<S extends Sample>(
@@ -22,4 +22,13 @@ export function* evaluateOne<S extends Sample>(
   near?: S,
 ): Task<S> {
   return (yield* landscape.evaluate([point], near))[0];
+}
+
+/** Those of `points` that lie in the domain. */
+export function* admitted<S extends Sample>(
+  { domain }: Landscape<S>,
+  points: readonly Vector[],
+): Task<Vector[]> {
+  const scores = domain && points.length > 0 ? yield* domain(points) : [];
+  return points.filter((_, i) => !(scores[i]?.violation > 0));
 }

@@ -23,6 +23,8 @@ interface Axis {
   /** How far from the origin the first point lies, at most. */
   reach: number;
   isWhole: boolean;
+  /** Whether all values are equally far apart. */
+  isCategorical?: boolean;
   /** Whether an end stands for infinity. */
   isOpen: boolean;
   /** The user's bounds, where the coordinate is a logarithm. */
@@ -48,12 +50,25 @@ export class Space {
   }
 
   /** An infinite end is put at `horizon`, or at the largest safe whole number. */
-  static of({ low, high, integers, logarithmic = [] }: Box, horizon: number): Space {
+  static of(
+    { low, high, integers, logarithmic = [], categorical = [] }: Box,
+    horizon: number,
+  ): Space {
     return new Space(low.map((_, j) => {
       const [isWhole, isOpen] = [integers.includes(j), high[j] - low[j] === Infinity];
       const origin = clamp(0, low[j], high[j]);
       const far = isWhole ? Number.MAX_SAFE_INTEGER : horizon * Math.max(1, Math.abs(origin));
       const [from, to] = [low[j], high[j]].map((end) => isFinite(end) ? end : Math.sign(end) * far);
+      if (categorical.includes(j)) {
+        return {
+          ...ranged(from, to),
+          unit: to - from,
+          reach: to - from,
+          isWhole,
+          isOpen,
+          isCategorical: true,
+        };
+      }
       if (isWhole || !logarithmic.includes(j)) return { ...ranged(from, to), isWhole, isOpen };
       const axis = ranged(Math.log(from), Math.log(to));
       const unit = isOpen ? PLAUSIBLE : axis.high - axis.low;
@@ -136,9 +151,9 @@ export class Space {
     let largest = 0;
     for (let j = 0; j < a.length; j++) {
       if (a[j] === b[j]) continue;
-      const { low, high, unit } = this.axes[j];
+      const { low, high, unit, isCategorical } = this.axes[j];
       const scale = Math.min(high - low, Math.max(unit, 4 * Math.abs(a[j]), 4 * Math.abs(b[j])));
-      largest = Math.max(largest, Math.abs(a[j] - b[j]) / scale);
+      largest = Math.max(largest, isCategorical ? 1 : Math.abs(a[j] - b[j]) / scale);
     }
     return largest;
   }

@@ -82,7 +82,7 @@ Deno.test("damage before a journal's end is refused by line, and left as it is",
         [header, entry.replace(/(?<="objective":).*/, "null}")],
         "line 2: objective must be a number",
       ],
-      [[header.replace('"format":2', '"format":3')], "format must be 1 or 2"],
+      [[header.replace('"format":3', '"format":4')], "format must be 1, 2 or 3"],
       [[`${header}\r${entry}`], "several records on one line"],
       [[[...header].join("\0")], "UTF-16"],
     ]
@@ -136,4 +136,31 @@ Deno.test("a journal of format 2 is read", async () => {
     seed: "another",
   });
   assertEquals([y, leader.value, journal.read().startsWith(text)], [[1, 1], 3, true]);
+});
+
+Deno.test("a journal of format 3 is read, with its batch and its starts", async () => {
+  using journal = tempJournal();
+  const text = Deno.readTextFileSync(
+    `${import.meta.dirname}/../../fixtures/journal_format_3.jsonl`,
+  );
+  journal.write(text);
+  const never = () => null.called;
+  const problem = {
+    name: "fixture",
+    leader: { bounds: [[0, 9]], objective: never },
+    follower: { respond: never },
+  };
+  const { x, seed } = await solve(problem, {
+    start: [{ x: [1] }, { x: [4] }],
+    maxEvaluations: { follower: 2 },
+    noisy: false,
+    journal: journal.file,
+    journalCheck: "never",
+  });
+  assertEquals([x, seed, journal.read().startsWith(text), text.includes('"batch":2')], [
+    [4],
+    3,
+    true,
+    true,
+  ]);
 });

@@ -1,4 +1,4 @@
-import { PARTS } from "../../../lib/adaptive/parts.ts";
+import { WITHOUT } from "../../benchmarks/ablation_parts.ts";
 import { median } from "../../../lib/experiment/statistics.ts";
 import { readRecords } from "../../../lib/experiment/store.ts";
 import { judge } from "../../../lib/experiment/verdict.ts";
@@ -53,7 +53,10 @@ Deno.test("ablationTable() gives the mean cost and the families that suffer", ()
 Deno.test("the recorded ablation has every part, and repeats", async () => {
   const advice = "run deno task bench:ablation";
   assertEquals(ablation.version, METHOD_VERSIONS.adaptive, advice);
-  assertEquals([...new Set(ablation.cells.map((cell) => cell.without))], [null, ...PARTS], advice);
+  assertEquals([...new Set(ablation.cells.map((cell) => cell.without))], [
+    null,
+    ...Object.keys(WITHOUT),
+  ], advice);
   const pool = new WorkerPool(import.meta.resolve("../../benchmarks/ablation_worker.ts"), 1);
   try {
     const cells = ablation.cells.filter((cell) => cell.problem === "P3");

@@ -1,0 +1,83 @@
+// Finds out whether values vary from call to call, by repeating an evaluation.
+import type { Task } from "../../evaluation/request.ts";
+import { maxNorm, minus, type Vector } from "../../numerics/vector.ts";
+import type { Start } from "../../options.ts";
+import { evaluateOne } from "../../search/space/landscape.ts";
+import { isDefined, outputs } from "../../search/space/sample.ts";
+import { type Context, overResponses } from "../context.ts";
+import type { Pair } from "../leader/pairs.ts";
+import type { Study } from "../study.ts";
+
+/**
+ * A difference under this share of an output's size and spread is a solver's jitter, which the exact
+ * search copes with. Under the second share of the spread, it is rounding.
+ */
+const JITTER = 1e-5;
+const ROUNDING = 1e-10;
+
+function isNoise(a: number, b: number, spread = Math.abs(a)): boolean {
+  const jitter = JITTER * Math.min(Math.abs(a), spread);
+  return Math.abs(a - b) > Math.max(jitter, ROUNDING * spread, 100 * Number.EPSILON * Math.abs(a));
+}
+
+/** Whether the functions of a searched follower are noisy. It has to be known before the first solve. */
+export function* followerVaries(context: Context, start?: Start): Task<boolean> {
+  const { shape, spaces, cache, budget } = context;
+  if (shape.responds || budget.left("follower") < 3) return false;
+  const random = context.random.fork("noise");
+  const inside = [
+    start?.x ?? spaces.leader.toUser(spaces.leader.middle(random)),
+    spaces.leader.toUser(spaces.leader.origin),
+  ];
+  const domains = shape.hasDomain.leader
+    ? yield* cache.domains("leader", inside.map((x) => ({ x, y: [] })))
+    : [];
+  const x = inside.find((_, i) => !(domains[i]?.violation > 0));
+  if (!x) return false;
+  const landscape = overResponses(context, "follower", x);
+  for (const point of [spaces.follower.middle(random), ...spaces.follower.sample(8, random)]) {
+    const first = yield* evaluateOne(landscape, point);
+    if (!isDefined(first) && budget.left("follower") > 2) continue;
+    const second = outputs(yield* cache.afresh(evaluateOne(landscape, point)), first);
+    return outputs(first).some((value, r) => isNoise(value, second[r]));
+  }
+  return false;
+}
+
+export class NoiseCheck {
+  /** Whether another solve might give another y, for all that the repeats have shown. */
+  isInDoubt = false;
+  /** Whether a repeat has given a slightly different value. */
+  hasSeenJitter = false;
+  /** By how much each output changed in the last comparison. */
+  differences: Vector = [];
+
+  constructor(readonly study: Study) {}
+
+  /** Evaluates `pair` again, and tells the study if that shows noise. Only the user's solver is asked again. */
+  *repeat(pair: Pair, maySolve = true): Task<void> {
+    const { study, study: { pairs, follower, context: { cache, budget } } } = this;
+    const solvesAgain = maySolve && follower.solveCost === 1 && budget.left("follower") > 0;
+    const again = yield* cache.afresh(pairs.redrawn(pair, solvesAgain));
+    if (!this.differ(pair, again)) return;
+    study.model.archive.add(again);
+    study.expectNoise();
+  }
+
+  differ(pair: Pair, again: Pair): boolean {
+    if (!pair.response || !again.response || !isDefined(pair) || !isDefined(again)) return false;
+    const { model, follower } = this.study;
+    const [{ y }, other] = [pair.response, again.response.y];
+    // Counts, and 0 above all, repeat by chance.
+    this.isInDoubt ||= follower.solveCost === 1 &&
+      y.some((value, j) => Number.isInteger(value) || value !== other[j]);
+    this.hasSeenJitter ||= Math.abs(pair.value - again.value) > ROUNDING * Math.abs(pair.value);
+    const [first, second] = [outputs(pair), outputs(again, pair)];
+    this.differences = minus(first, second).map(Math.abs);
+    const spreadOf = (r: number) =>
+      maxNorm(model.archive.sites.map(({ means }) => means[r] - first[r] || 0));
+    return first.some((value, r) =>
+      value !== second[r] && isNoise(value, second[r], spreadOf(r) || undefined)
+    );
+  }
+}
