@@ -29,6 +29,7 @@ const FAMILIES = {
   "widened": ["NONCONVEX-11 widened", "NONCONVEX-22 widened", "P11 widened"],
   "units": ["QUADRATIC-5 units", "QUADRATIC-9 units", "P11 units"],
   "applications": ["bidding-3", "bidding-4"],
+  "discrete": ["features-20"],
   "applications in small units": ["worst-case-10 units"],
 };
 

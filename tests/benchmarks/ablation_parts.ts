@@ -9,8 +9,8 @@ import type {
 import { TieBreaker } from "../../lib/adaptive/follower/ties.ts";
 import { type FollowerKind, ON_TRUST, type Verification } from "../../lib/adaptive/kinds/kind.ts";
 import { SearchedFollower } from "../../lib/adaptive/kinds/searched.ts";
-import { JointDescents, LeaderDescents } from "../../lib/adaptive/leader/descents.ts";
-import { Pairs } from "../../lib/adaptive/leader/pairs.ts";
+import { JointDescents, type LeaderDescents } from "../../lib/adaptive/leader/descents.ts";
+import type { Pairs } from "../../lib/adaptive/leader/pairs.ts";
 import { PARTS, type Parts } from "../../lib/adaptive/parts.ts";
 import type { Task } from "../../lib/evaluation/request.ts";
 import type { Point } from "../../lib/problem.ts";
@@ -68,6 +68,7 @@ export const WITHOUT: Record<string, Partial<Parts>> = {
   "verification": searchedBy((context) => new Unverified(context)),
   "scale probes": { probeScales: () => atOnce(undefined) },
   "warm starts": searchedBy((context) => new ColdStarted(context)),
+  "kriging": { modelPays: () => false },
   "joint model": searchedBy((context) => new Unjoint(context)),
   "rival minima": { mostRivals: 0 },
   "tie-breaking": searchedBy((context) =>
@@ -81,7 +82,7 @@ export const WITHOUT: Record<string, Partial<Parts>> = {
         ...rest,
       ),
   },
-  "axis scans": planned({ scanPoints: 0 }),
+  "axis scans": planned({ scanPoints: 0, jumpScanPoints: 0 }),
   "basin hopping": planned({ hops: 0 }),
   "bundle method": { bundle: (_landscape, start) => atOnce(start) },
   "compass search": { compassSearch: (_landscape, start) => atOnce(start) },

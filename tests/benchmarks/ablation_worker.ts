@@ -8,6 +8,7 @@ import { solveWithHooks } from "../../lib/solve.ts";
 import type { Point, ProblemInput, Result } from "../../mod.ts";
 import {
   APPLICATIONS,
+  DISCRETE_APPLICATIONS,
   disguise,
   type DisguiseKind,
   getProblem,
@@ -37,6 +38,7 @@ export interface AblationRun {
 }
 
 const APPLICATION_ERROR = 0.005;
+const APPLICATION_SOLVES = 250;
 const NOISE = 1e-7;
 
 function noisy(problem: TestProblem, seed: number): ProblemInput {
@@ -63,17 +65,17 @@ function inSmallUnits({ leader, follower }: SuiteApplication): ProblemInput {
 answerPool(async ({ problem: label, seed, without, budget }: AblationJob): Promise<AblationRun> => {
   const [name, kind] = label.split(" ");
   const options = { maxEvaluations: { follower: budget } };
-  const solve = (problem: ProblemInput) =>
-    solveWithHooks(problem, { ...options, seed }, {
+  const solve = (problem: ProblemInput, follower = budget) =>
+    solveWithHooks(problem, { maxEvaluations: { follower }, seed }, {
       parts: { ...PARTS, ...without && WITHOUT[without] },
     });
   const counts = ({ leader, follower }: Result) => ({
     leader: leader.evaluations,
     follower: follower.evaluations,
   });
-  if (APPLICATIONS.includes(name)) {
+  if ([...APPLICATIONS, ...DISCRETE_APPLICATIONS].includes(name)) {
     const application = await loadApplication(name);
-    const result = await solve(kind ? inSmallUnits(application) : application);
+    const result = await solve(kind ? inSmallUnits(application) : application, APPLICATION_SOLVES);
     const error = Math.abs(result.leader.value / application.bestKnown.value - 1);
     return { solved: error <= APPLICATION_ERROR, false: false, ...counts(result) };
   }
@@ -91,6 +93,9 @@ answerPool(async ({ problem: label, seed, without, budget }: AblationJob): Promi
     : undefined;
   const result = await solve(disguised?.problem ?? (kind ? noisy(original, seed) : original));
   const { x, y } = disguised?.restore(result) ?? result;
+  // A poor run of a widened problem may end outside the original's bounds, where it cannot be judged.
+  const isOutside = original.leader.bounds.some(([low, high], j) => x[j] < low || x[j] > high);
+  if (isOutside) return { solved: false, false: false, ...counts(result) };
   const leader = { ...result.leader, value: original.leader.objective(x, y) };
   const restored = { ...result, x: [...x], y: [...y], leader };
   const verdict = judge(await checkedRun({ problem: name, options, seed }, restored));

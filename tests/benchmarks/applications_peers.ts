@@ -1,57 +1,90 @@
-// SciPy's methods on an application's composed function F(x, y(x)). Python asks for values over a pipe.
+// Other libraries on an application's composed function F(x, y(x)). Python asks for values over a pipe.
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { type Application, composedValue } from "../../problems/applications/application.ts";
 
-export const PEER_METHODS = ["COBYQA", "L-BFGS-B", "Powell"] as const;
-export type PeerMethod = typeof PEER_METHODS[number];
+export type PeerMethod =
+  | "COBYQA"
+  | "L-BFGS-B"
+  | "Powell"
+  | "CMA-ES"
+  | "Py-BOBYQA"
+  | "TPE"
+  | "GPSampler"
+  | "(1+1)";
 
-export interface PeerRun {
-  scipy: string;
-  /** Each new best value, with the number of solves made by then. */
-  records: [solves: number, value: number][];
-  /** The best point. */
-  x: number[];
+export interface PeerTask {
+  method: PeerMethod;
+  seed: number;
+  /** The most solves. A round counts as `workers` of them, however many it uses. */
+  budget: number;
+  workers: number;
 }
 
-const SCRIPT = new URL("applications_scipy.py", import.meta.url);
+export interface PeerRun {
+  version: string;
+  /** Each new best value, with the number of solves made by then. */
+  records: [solves: number, value: number][];
+  /** The best point, or under noise the one that the peer recommends. */
+  x: number[];
+  seconds: number;
+}
 
+const SCRIPT = new URL("applications_peers.py", import.meta.url);
+
+/** With `noisy`, the peer sees that, and has one record: the true value of its recommendation. */
 export async function runPeer(
   problem: Application,
-  method: PeerMethod,
-  seed: number,
-  budget: number,
+  task: PeerTask,
+  noisy?: Application,
 ): Promise<PeerRun> {
-  const { bounds, sense } = problem.leader;
+  const { bounds, sense, integers = [], categorical = [], domain } = problem.leader;
   const sign = sense === "max" ? -1 : 1;
+  // Each domain of the suite limits the number of variables that are 1.
+  const mostChosen = domain ? -(await domain(bounds.map(() => 0), []))[0] : null;
+  const argument = JSON.stringify({
+    ...task,
+    bounds,
+    integers,
+    categorical,
+    mostChosen,
+    isNoisy: !!noisy,
+  });
+  const began = performance.now();
   const python = new Deno.Command("python3", {
-    args: ["-c", await Deno.readTextFile(SCRIPT), method, `${bounds.length}`, `${seed}`],
+    args: ["-c", await Deno.readTextFile(SCRIPT), argument],
     // The matrices are small, and threads would only fight over them.
-    env: { OPENBLAS_NUM_THREADS: "1" },
+    env: { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", PYTHONWARNINGS: "ignore" },
     stdin: "piped",
     stdout: "piped",
   }).spawn();
   const input = python.stdin.getWriter();
-  const run: PeerRun = { scipy: "", records: [], x: [] };
+  const run: PeerRun = { version: "", records: [], x: [], seconds: 0 };
   let [solves, least] = [0, Infinity];
   for await (const line of createInterface({ input: Readable.from(python.stdout) })) {
-    if (run.scipy === "") run.scipy = line;
-    else if (solves === budget) await input.close();
-    else {
-      const shares: number[] = JSON.parse(line);
-      const x = bounds.map(([low, high], i) => low + shares[i] * (high - low));
-      const value = composedValue(problem, x);
-      solves++;
-      if (sign * value < least) {
-        least = sign * value;
-        run.records.push([solves, value]);
-        run.x = x;
-      }
-      await input.write(new TextEncoder().encode(`${sign * value}\n`));
+    const { version, answer, points }: {
+      version?: string;
+      answer?: number[];
+      points?: number[][];
+    } = JSON.parse(line);
+    run.version = version ?? run.version;
+    run.x = answer ?? run.x;
+    if (!points) continue;
+    if ((solves += task.workers) > task.budget) {
+      await input.close();
+      continue;
     }
+    const values = points.map((x) => sign * composedValue(noisy ?? problem, x));
+    if (!noisy && Math.min(...values) < least) {
+      least = Math.min(...values);
+      run.records.push([solves, sign * least]);
+      run.x = points[values.indexOf(least)];
+    }
+    await input.write(new TextEncoder().encode(`${JSON.stringify(values)}\n`));
   }
   if (!(await python.status).success) {
-    throw new Error(`${method} failed; the peers need python3 with SciPy 1.14 or later`);
+    throw new Error(`${task.method} failed; see --help for what the peers need`);
   }
-  return run;
+  if (noisy) run.records = [[task.budget, composedValue(problem, run.x)]];
+  return { ...run, seconds: (performance.now() - began) / 1000 };
 }

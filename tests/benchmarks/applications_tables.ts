@@ -3,30 +3,28 @@ import { median } from "../../lib/experiment/statistics.ts";
 import { formatNumber } from "../../lib/report/format.ts";
 import type { Table } from "../../lib/report/table.ts";
 import type { SuiteApplication } from "../../problems/mod.ts";
-import { PEER_METHODS, type PeerMethod, type PeerRun } from "./applications_peers.ts";
+import type { PeerRun } from "./applications_peers.ts";
+import { type Comparison, type Study, unitOf, WORKERS } from "./applications_studies.ts";
 import type { OwnRun } from "./applications_worker.ts";
 import { atMost, count, outOf, shareAtLeast, type TargetRow } from "./comparison.ts";
 
-/** Budgets are multiples of n + 1 solves, for n leader variables. */
-export const BUDGETS = [3, 10, 30];
-export const COMPARED_BUDGETS = [10, 30];
-export const COST = 1000;
-const LEVEL_RATIO = 1.5;
-const LEVEL_ERROR = 0.001;
+/** An error under this is no worse than any. */
+const NEGLIGIBLE_ERROR = 0.001;
 const STOPPED_ERROR = 0.005;
+const LEAST_BUSY = 13;
 
-/** The runs on one problem, a list for all seeds. A part that was not run is absent. */
-export interface Outcomes {
+/** The runs of one comparison on one problem: ours and each rival's, for all seeds. */
+export interface Outcome {
   problem: SuiteApplication;
-  peers: Partial<Record<PeerMethod, PeerRun[]>>;
-  /** By budget. */
-  default?: Record<number, OwnRun[]>;
-  costly?: Record<number, OwnRun[]>;
-  unlimited?: OwnRun[];
+  comparison: Comparison;
+  own: OwnRun[];
+  peers: PeerRun[][];
 }
 
-export function unitOf({ leader }: SuiteApplication): number {
-  return leader.bounds.length + 1;
+/** Our runs on one problem with no budget. */
+export interface Unlimited {
+  problem: SuiteApplication;
+  unlimited: OwnRun[];
 }
 
 /** How far `value` falls short of the best known, as a share of that. It is negative if better. */
@@ -35,138 +33,113 @@ function errorOf({ leader, bestKnown }: SuiteApplication, value: number | null):
   return (leader.sense === "max" ? -1 : 1) * (value - bestKnown.value) / Math.abs(bestKnown.value);
 }
 
-function ownError({ problem }: Outcomes, runs?: OwnRun[]): number | undefined {
-  return runs && median(runs.map(({ value }) => Math.max(0, errorOf(problem, value))));
+function medianError(problem: SuiteApplication, values: readonly (number | null)[]): number {
+  return median(values.map((value) => Math.max(0, errorOf(problem, value))));
 }
 
-function peerError({ problem, peers }: Outcomes, method: PeerMethod, budget: number) {
-  const errors = peers[method]?.map(({ records }) => {
-    const [, value] = records.findLast(([solves]) => solves <= budget * unitOf(problem))!;
-    return Math.max(0, errorOf(problem, value));
-  });
-  return errors && median(errors);
+/** Our median error, and then each rival's. */
+function errorsOf({ problem, comparison: { budget }, own, peers }: Outcome): number[] {
+  const reached = ({ records }: PeerRun) =>
+    records.findLast(([solves]) => solves <= budget)?.[1] ?? null;
+  return [own.map(({ value }) => value), ...peers.map((runs) => runs.map(reached))].map((values) =>
+    medianError(problem, values)
+  );
 }
 
-/** Whether our median error is at most 1.5 times COBYQA's at `budget`, or under 0.1%. */
-export function isLevel(outcomes: Outcomes, runs: OwnRun[], budget: number): boolean {
-  const error = ownError(outcomes, runs)!;
-  return error < LEVEL_ERROR || error <= LEVEL_RATIO * peerError(outcomes, "COBYQA", budget)!;
+function isNoWorse(outcome: Outcome): boolean {
+  const [own, ...others] = errorsOf(outcome);
+  return own < NEGLIGIBLE_ERROR || own <= Math.min(...others);
 }
 
-function percent(error: number | undefined): number | null {
-  return error === undefined ? null : Number((100 * error).toFixed(3));
+function percent(error: number): number {
+  return Number((100 * error).toFixed(3));
 }
 
-/** The median value of each solver or, `asErrors`, its distance from the best known in percent. */
-export function budgetsTable(all: readonly Outcomes[], asErrors: boolean): Table {
-  const rows = all.flatMap((outcomes) => {
-    const { name, leader, bestKnown } = outcomes.problem;
-    const sign = leader.sense === "max" ? -1 : 1;
-    const shown = (error: number | undefined) =>
-      asErrors || error === undefined
-        ? percent(error)
-        : (bestKnown.value + sign * error * Math.abs(bestKnown.value)).toPrecision(6);
-    return BUDGETS.map((budget, i) => {
-      const isCompared = COMPARED_BUDGETS.includes(budget);
-      const [own, half] = [outcomes.default?.[budget], outcomes.costly?.[budget / 2]];
-      const behind = Object.entries({ default: own, half })
-        .filter(([, runs]) => isCompared && runs && !isLevel(outcomes, runs, budget));
-      return [
-        i === 0 ? name : null,
-        i === 0 ? bestKnown.value.toPrecision(6) : null,
-        budget * unitOf(outcomes.problem),
-        ...[own, outcomes.costly?.[budget], half].map((runs) => shown(ownError(outcomes, runs))),
-        ...PEER_METHODS.map((method) => shown(peerError(outcomes, method, budget))),
-        behind.map(([label]) => label).join(", "),
-      ];
-    });
-  });
+export function studyTable({ title, rivals }: Study, outcomes: readonly Outcome[]): Table {
+  const seconds = (runs: readonly { seconds: number }[]) =>
+    formatNumber(Number(median(runs.map(({ seconds }) => seconds)).toPrecision(2)));
+  const times = [
+    outcomes.flatMap(({ own }) => own),
+    ...rivals.map((_, k) => outcomes.flatMap(({ peers }) => peers[k])),
+  ];
   return {
-    title: `Median ${asErrors ? "error in percent" : "value"} after 3, 10 and 30 (n + 1) solves`,
-    columns: [
-      "Problem",
-      "Best known",
-      "Solves",
-      "Default",
-      "Cost",
-      "Half",
-      ...PEER_METHODS,
-      "Behind",
-    ],
-    rows,
-    note: `Cost: with a follower's cost of ${COST}. Half: the same, with half the solves. ` +
-      "Behind: an error of 0.1% or more that is over 1.5 times COBYQA's.",
+    title: `${title}: the median error in percent`,
+    columns: ["Problem", "At", "Ours", ...rivals, ""],
+    rows: outcomes.map((outcome, i) => [
+      outcome.problem === outcomes[i - 1]?.problem ? null : outcome.problem.name,
+      outcome.comparison.label,
+      ...errorsOf(outcome).map(percent),
+      isNoWorse(outcome) ? "" : "behind",
+    ]),
+    note: `Median seconds a run: ${
+      ["ours", ...rivals].map((name, k) => `${name} ${seconds(times[k])}`).join(", ")
+    }.`,
   };
 }
 
-function stoppedWell({ problem, unlimited = [] }: Outcomes): number {
+export function studyTargets(
+  name: string,
+  { target }: Study,
+  outcomes: readonly Outcome[],
+): TargetRow[] {
+  const runs = outcomes.flatMap(({ own }) => own);
+  const { batch, noise } = outcomes[0].comparison.own;
+  const total = (read: (run: OwnRun) => number) => runs.reduce((sum, run) => sum + read(run), 0);
+  const idle = WORKERS - total(({ solves }) => solves) / total(({ rounds }) => rounds);
+  const covered = count(runs, ({ surprise = Infinity }) => surprise <= 3);
+  return [
+    shareAtLeast(
+      `${name}: no worse than the best peer`,
+      count(outcomes, isNoWorse),
+      outcomes.length,
+      target ?? 0,
+    ),
+    ...batch ? [atMost(`${name}: idle workers of ${WORKERS}`, idle, WORKERS - LEAST_BUSY)] : [],
+    ...noise
+      ? [shareAtLeast(`${name}: within three standard errors`, covered, runs.length, 95)]
+      : [],
+  ];
+}
+
+function stoppedWell({ problem, unlimited }: Unlimited): number {
   return count(
     unlimited,
     ({ stop, value }) => stop === "converged" && errorOf(problem, value) <= STOPPED_ERROR,
   );
 }
 
-function unitsSpent({ problem, unlimited = [] }: Outcomes): number[] {
+function unitsSpent({ problem, unlimited }: Unlimited): number[] {
   return unlimited.map(({ solves }) => solves / unitOf(problem));
 }
 
-export function unlimitedTable(all: readonly Outcomes[]): Table {
+export function unlimitedTable(all: readonly Unlimited[]): Table {
   return {
     title: "With no budget",
     columns: ["Problem", "Stopped within 0.5%", "Median error, %", "Median solves / (n + 1)"],
-    rows: all.filter(({ unlimited }) => unlimited).map((outcomes) => [
+    rows: all.map((outcomes) => [
       outcomes.problem.name,
-      outOf(stoppedWell(outcomes), outcomes.unlimited!.length),
-      percent(ownError(outcomes, outcomes.unlimited)),
+      outOf(stoppedWell(outcomes), outcomes.unlimited.length),
+      percent(medianError(outcomes.problem, outcomes.unlimited.map(({ value }) => value))),
       Math.round(median(unitsSpent(outcomes))),
     ]),
   };
 }
 
-export function targetRows(all: readonly Outcomes[]): TargetRow[] {
-  const levelRow = (figure: string, part: "default" | "costly", share: number, least: number) => {
-    const verdicts = all.flatMap((outcomes) =>
-      COMPARED_BUDGETS.map((budget) => isLevel(outcomes, outcomes[part]![share * budget], budget))
-    );
-    return shareAtLeast(figure, count(verdicts, Boolean), verdicts.length, least);
-  };
-  const rows: TargetRow[] = [];
-  if (all[0].default) rows.push(levelRow("Default: level with COBYQA", "default", 1, 80));
-  if (all[0].costly) rows.push(levelRow("Cost: level with half its solves", "costly", 0.5, 70));
-  if (all[0].unlimited) {
-    const spent = all.flatMap(unitsSpent);
-    const stopped = all.reduce((sum, outcomes) => sum + stoppedWell(outcomes), 0);
-    rows.push(
-      shareAtLeast("No budget: stopped within 0.5%", stopped, spent.length, 80),
-      atMost("No budget: median solves / (n + 1)", median(spent), 200),
-    );
-  }
-  return rows;
+export function unlimitedTargets(all: readonly Unlimited[]): TargetRow[] {
+  const spent = all.flatMap(unitsSpent);
+  const stopped = all.reduce((sum, outcomes) => sum + stoppedWell(outcomes), 0);
+  return [
+    shareAtLeast("No budget: stopped within 0.5%", stopped, spent.length, 80),
+    atMost("No budget: median solves / (n + 1)", median(spent), 200),
+  ];
 }
 
 /** Runs that failed or were cut off, and points that beat the best known. */
-export function remarks(outcomes: Outcomes): string[] {
-  const { problem, peers, costly = {}, unlimited = [] } = outcomes;
-  const own = [...Object.values(outcomes.default ?? {}), ...Object.values(costly), unlimited]
-    .flat();
-  const found = [
-    ...own,
-    ...Object.values(peers).flat().map(({ records, x }) => ({ value: records.at(-1)![1], x })),
-  ];
-  const best = found.reduce((a, b) =>
-    errorOf(problem, b.value) < errorOf(problem, a.value) ? b : a
-  );
-  const odd = own.map(({ stop }) => stop).filter((stop) => !["converged", "budget"].includes(stop));
-  return [
-    ...[...new Set(odd)].map((stop) =>
-      `${count(odd, (other) => other === stop)} ended with: ${stop}`
-    ),
-    ...errorOf(problem, best.value) < -1e-6
-      ? [
-        `${best.value} at [${best.x.join(", ")}] beats the best known ${
-          formatNumber(problem.bestKnown.value)
-        }`,
-      ]
+export function remarks(problem: SuiteApplication, runs: readonly OwnRun[]): string[] {
+  return runs.flatMap(({ stop, value, x }) => [
+    ...["converged", "budget"].includes(stop) ? [] : [`a run ended with: ${stop}`],
+    ...errorOf(problem, value) < -1e-6
+      ? [`${value} at [${x.join(", ")}] beats the best known value`]
       : [],
-  ].map((remark) => `${problem.name}: ${remark}`);
+  ]).map((remark) => `${problem.name}: ${remark}`);
 }

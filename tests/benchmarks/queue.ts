@@ -7,6 +7,7 @@ import { queuedProblem, runQueuedExperiment } from "../../lib/queue/mod.ts";
 import { toText } from "../../lib/report/table.ts";
 import { join } from "../../lib/std.ts";
 import { type Problem, solve } from "../../mod.ts";
+import { startWorker } from "./queue_worker.ts";
 
 const THREADS = 8;
 const SIMULATOR_MS = [0.1, 0.3, 1, 3, 10, 30];
@@ -24,13 +25,6 @@ function simulatorModule(ms: number): string {
     });
     const { leader, follower } = getProblem("SMD1");
     export default { leader: slow(leader), follower: slow(follower) };`;
-}
-
-/** A worker in a process of its own, as on another machine. */
-function startWorker(queue: string, threads: number, modules: string[]): AsyncDisposable {
-  const script = import.meta.resolve("../../lib/cli/worker.ts");
-  const args = ["run", "-RNE", script, "--queue", queue, "--workers", `${threads}`, ...modules];
-  return new Deno.Command(Deno.execPath(), { args, stderr: "null" }).spawn();
 }
 
 /** The time of a second call of `work`; the first starts the threads and warms the compiler. */

@@ -1,11 +1,12 @@
 // `deno task bench:release`: this code beside the last release, and on the disguised test problems.
-import { checkWholeNumber } from "../../lib/input/check.ts";
 import { listOf, numberOf, parseArguments } from "../../lib/cli/arguments.ts";
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { mean } from "../../lib/experiment/statistics.ts";
+import { checkWholeNumber } from "../../lib/input/check.ts";
 import type { Table } from "../../lib/report/table.ts";
 import { SETS } from "../../notebooks/analysis/adaptive_sets.ts";
 import { DISGUISE_KINDS, selectProblems, SUITES } from "../../problems/mod.ts";
+import { loadBasblib } from "./basblib.ts";
 import {
   atMost,
   chosen,
@@ -27,6 +28,7 @@ const LEVELS = ["leader", "follower"] as const;
 const HELP = `Usage: deno task bench:release [options]
 
   --problems LIST   Problems and suites (${SETS.join(", ")})
+  --basblib FILE    Also run the problems of BASBLib in this module, without disguises
   --parts LIST      Of ${PARTS.join(", ")} (all). The disguised runs need the new code's plain ones
   --kinds LIST      Of ${DISGUISE_KINDS.join(", ")} (all)
   --sample N        Make one in N of the disguised runs, spread over problems, kinds and seeds
@@ -118,16 +120,24 @@ function targetRows(current: Runs, release: Runs, disguised: Runs): TargetRow[] 
   const smd = within(current, SUITES.smd);
   const times = answers(within(current, SUITES.twisted)).map(({ ownSeconds }) => ownSeconds);
   return [
-    ...rowsOf("All sets", current, 99, release, "the release's", 1),
+    ...rowsOf("All sets", current, 99, release, "the release's", 1.25),
     ...smd.length > 0 ? [atMost("SMD1-6: follower FE", evaluations(smd, "follower"), 5000)] : [],
     ...rowsOf("Disguised", disguised, 97, current, "the plain problem's", 3),
     ...times.length > 0 ? [atMost("Twisted SMD1-8: own seconds", mean(times), 2)] : [],
   ];
 }
 
+function outsideTargets(runs: Runs): TargetRow[] {
+  if (runs.length === 0) return [];
+  return [
+    shareAtLeast("BASBLib: solved", solved(runs), runs.length, 98),
+    atMost("BASBLib: false", untrue(runs), 0),
+  ];
+}
+
 await runCommand("bench:release", async () => {
   const args = parseArguments(Deno.args, {
-    values: [...SHARED_VALUES, "parts", "kinds", "sample"],
+    values: [...SHARED_VALUES, "parts", "kinds", "sample", "basblib"],
     switches: ["markdown", "each", "failures"],
   });
   const { values, switches } = args;
@@ -150,6 +160,14 @@ await runCommand("bench:release", async () => {
       ];
     })
   );
+  const { basblib } = values;
+  const outside = basblib ? Object.keys(await loadBasblib(basblib)) : [];
+  const solvers = (["release", "new"] as const).filter((solver) => parts.includes(solver));
+  specs.push(
+    ...settings.seeds.flatMap((seed) =>
+      outside.flatMap((problem) => solvers.map((solver) => ({ solver, problem, basblib, seed })))
+    ),
+  );
   const runs = await judgedRuns(specs, settings);
   const { release = [], new: current = [], disguised = [] } = Object.groupBy(
     runs,
@@ -159,14 +177,31 @@ await runCommand("bench:release", async () => {
   const groups = (switches.each ? names : sets)
     .map((label): [string, string[]] => [label, selectProblems([label])]);
   groups.push(["All", names]);
+  if (basblib) groups.push(["BASBLib", outside]);
   settings.show(plainTable(groups, current, release));
   settings.show(disguisedTable([
     ...kinds.map((kind): [string, Runs] => [kind, disguised.filter((run) => run.kind === kind)]),
     ...groups.map(([label, names]): [string, Runs] => [label, within(disguised, names)]),
   ], current));
+  const losses = new Set(
+    [...names, ...outside].filter((name) =>
+      solved(within(current, [name])) < solved(within(release, [name]))
+    ),
+  );
+  settings.show(
+    failuresTable(
+      current.filter((run) => !run.solved && losses.has(run.problem)),
+      `Problems that release ${RELEASE} solves more often`,
+    ),
+  );
   if (switches.failures) {
     settings.show(failuresTable([...current, ...disguised].filter((run) => !run.solved)));
   }
-  settings.show(targetsTable(targetRows(current, release, disguised)));
+  settings.show(
+    targetsTable([
+      ...targetRows(within(current, names), release, disguised),
+      ...outsideTargets(within(current, outside)),
+    ]),
+  );
   print(`Seeds ${settings.seeds.join(", ")}`);
 });

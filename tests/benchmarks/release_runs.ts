@@ -7,7 +7,7 @@ import type { Settings } from "./comparison.ts";
 import type { JudgedRun, RunJob, RunSpec } from "./release_worker.ts";
 import { sourceDigest } from "./saved_runs.ts";
 
-export const RELEASE = "0566d22";
+export const RELEASE = "d814d91";
 
 async function run(command: string, ...args: string[]): Promise<void> {
   const cwd = fileURLToPath(new URL("../../", import.meta.url));
@@ -42,10 +42,10 @@ export async function judgedRuns(
   }
 }
 
-export function failuresTable(runs: readonly JudgedRun[]): Table {
+export function failuresTable(runs: readonly JudgedRun[], title = "Runs that failed"): Table {
   const short = (value: number) => value >= 1e300 ? "inf" : formatNumber(+value.toPrecision(2));
   return {
-    title: "Runs that failed",
+    title,
     columns: ["Problem", "Seed", "False", "Error", "Violation", "Gaps", "Evaluations", "End"],
     rows: runs.map(({ problem, kind, budget, seed, stop, answer, false: isFalse }) => [
       [problem, kind, budget].filter(Boolean).join(" "),

@@ -3,7 +3,6 @@ import process from "node:process";
 import type { RunRecord } from "../../lib/experiment/record.ts";
 import { FALSE_GAP, judge, relativeTo } from "../../lib/experiment/verdict.ts";
 import { answerPool } from "../../lib/experiment/worker_pool.ts";
-import * as current from "../../mod.ts";
 import {
   disguise,
   type DisguiseKind,
@@ -12,10 +11,14 @@ import {
   type TestLevel,
   type TestProblem,
 } from "../../problems/mod.ts";
+import { BASBLIB_ERROR, loadBasblib } from "./basblib.ts";
+import * as current from "../../mod.ts";
 
 export interface RunSpec {
   solver: "new" | "release";
   problem: string;
+  /** The path of the module that has the problem, if it is one of BASBLib. */
+  basblib?: string;
   seed: number;
   kind?: DisguiseKind;
   /** The most evaluations at each level. */
@@ -98,7 +101,9 @@ function violationOf({ constraints, equalities }: TestLevel, { x, y }: Restored)
 async function judgedRun({ cap, release, ...spec }: RunJob): Promise<JudgedRun> {
   const { seed, kind, budget } = spec;
   const libraries = { new: current, release: await import(release) as typeof current };
-  const original = getProblem(spec.problem);
+  const original = spec.basblib
+    ? (await loadBasblib(spec.basblib))[spec.problem]
+    : getProblem(spec.problem);
   const disguised = kind && disguise(original, kind, { seed });
   const { result, ownSeconds } = await timed(
     disguised?.problem ?? original,
@@ -134,10 +139,13 @@ async function judgedRun({ cap, release, ...spec }: RunJob): Promise<JudgedRun> 
     follower: { violation },
     check: { gap },
   } as RunRecord);
+  const isNear = spec.basblib
+    ? Math.abs(error) <= BASBLIB_ERROR && !verdict.false
+    : verdict.solved!;
   return {
     ...spec,
     stop,
-    solved: feasible && stop !== "aborted" && verdict.solved!,
+    solved: feasible && stop !== "aborted" && isNear,
     false: verdict.false || (feasible && violation > FALSE_GAP),
     answer: {
       feasible,

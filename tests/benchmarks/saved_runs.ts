@@ -24,9 +24,13 @@ export class SavedRuns {
   }
 
   /** The run saved under `key`, or else the computed one, which is then saved. */
-  async get<Run>(key: object, compute: () => Promise<Run>): Promise<Run> {
-    const saved = this.#runs.get(JSON.stringify(key));
-    if (saved !== undefined) return saved as Run;
+  get<Run>(key: object, compute: () => Promise<Run>): Promise<Run> {
+    const text = JSON.stringify(key);
+    if (!this.#runs.has(text)) this.#runs.set(text, this.#computed(key, compute));
+    return Promise.resolve(this.#runs.get(text) as Run);
+  }
+
+  async #computed<Run>(key: object, compute: () => Promise<Run>): Promise<Run> {
     const run = await compute();
     if (this.path !== undefined) {
       Deno.writeTextFileSync(this.path, `${JSON.stringify({ key, run })}\n`, { append: true });
