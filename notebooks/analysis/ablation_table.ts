@@ -53,6 +53,8 @@ export function ablationTable({ seeds, budget, cells }: Ablation): Table {
     rows,
     note: "Cost: both levels' median evaluations over the whole method's, as a geometric mean. " +
       `A family suffers if it loses solved runs (−), or costs at least ${DEARER} times as much (×). ` +
-      `A run stops at ${formatNumber(budget)} follower evaluations.`,
+      `A run stops at ${
+        formatNumber(budget)
+      } follower evaluations, or an application at 250 solves.`,
   };
 }

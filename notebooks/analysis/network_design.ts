@@ -69,12 +69,18 @@ export function capacityFigure(
 /** A run's best value each time it changed, with the number of solves made by then. */
 export type Trace = readonly (readonly [solves: number, value: number])[];
 
-/** The runs that `deno task bench:applications --saved` has kept of one problem, by peer. */
-export async function readPeers(path: string, problem: string): Promise<Record<string, Trace[]>> {
+/** The runs that `deno task bench:applications --saved` has kept of one problem and batch, by peer. */
+export async function readPeers(
+  path: string,
+  problem: string,
+  batch?: number,
+): Promise<Record<string, Trace[]>> {
   const peers: Record<string, Trace[]> = {};
   for (const line of (await Deno.readTextFile(path)).trim().split("\n")) {
     const { key, run } = JSON.parse(line);
-    if (key.problem === problem && key.peer) (peers[key.peer] ??= []).push(run.records);
+    if (key.problem === problem && key.peer && key.batch === batch) {
+      (peers[key.peer] ??= []).push(run.records);
+    }
   }
   return peers;
 }
@@ -87,10 +93,11 @@ export function medianAfter(traces: readonly Trace[], solves: number): number {
 const LEAST_EXCESS = 1e-3;
 const SERIES_COLOURS = [COLOURS.blue, COLOURS.sky, COLOURS.vermilion, COLOURS.orange, COLOURS.grey];
 
-/** For each labelled problem, how far each solver is above the best known value as solves are made. */
+/** For each labelled problem, how far each solver is above the best known value as solves, or rounds of them, are made. */
 export function solvesFigure(
   problems: Readonly<Record<string, { best: number; traces: Record<string, Trace[]> }>>,
   budget: number,
+  unit = "equilibrium solves",
 ): Figure {
   const legend = Object.keys(Object.values(problems)[0].traces)
     .map((label, i) => ({ label, colour: SERIES_COLOURS[i % SERIES_COLOURS.length] }));
@@ -107,8 +114,8 @@ export function solvesFigure(
     return { title, plot: { x: { domain: [0, budget] }, y, marks: marks.reverse() } };
   });
   return figure({
-    title: "Cost against equilibrium solves: the median run",
-    xLabel: "equilibrium solves",
+    title: `Cost against ${unit}: the median run`,
+    xLabel: unit,
     yLabel: "% above the best known cost",
     legend,
     panels,
