@@ -5,7 +5,7 @@ import { FAILED } from "../evaluation/request.ts";
 import type { PaidSolve } from "../evaluation/run.ts";
 import { broken, show } from "../input/check.ts";
 import { checkSolveOptions } from "../input/check_options.ts";
-import { checkPoint } from "../input/check_problem.ts";
+import { checkPoint, checkStartPoints } from "../input/check_problem.ts";
 import { decodeText, noSuchFile } from "../input/load_problem.ts";
 import type { Shape } from "../input/shape.ts";
 import type { SolveOptions, Start } from "../options.ts";
@@ -34,13 +34,7 @@ export async function beginningOf(
   }
   try {
     const { start, earlier = [] } = await readBeginning(text, shape, options);
-    const starts = [start].flat().map(({ x, y }, k) => {
-      const field = Array.isArray(start) ? `[${k}].` : "";
-      return {
-        x: checkPoint(`${field}x`, x, shape.leader),
-        ...y && !shape.responds && { y: checkPoint(`${field}y`, y, shape.follower) },
-      };
-    });
+    const starts = checkStartPoints(start, shape, "");
     const place = starts.length > 1 ? `the ${starts.length} points` : `x = ${show(starts[0].x)}`;
     const known = earlier.length > 0 ? `, with its ${counted(earlier.length, "solve")}` : "";
     notice(`starting from ${place} of ${text}${known}`);

@@ -195,12 +195,16 @@ function checkBounds(field: string, pair: unknown, whole: boolean): [number, num
 }
 
 /** The starts as a list, checked against the boxes. A follower with its own solver needs no guess. */
-export function checkStartPoints(start: Start | Start[] = [], shape: Shape): Start[] {
+export function checkStartPoints(
+  start: Start | Start[] = [],
+  shape: Shape,
+  name = "start",
+): Start[] {
   return [start].flat().map(({ x, y }, k) => {
-    const field = Array.isArray(start) ? `start[${k}]` : "start";
+    const prefix = Array.isArray(start) ? `${name}[${k}].` : name && `${name}.`;
     return {
-      x: checkPoint(`${field}.x`, x, shape.leader),
-      ...y && !shape.responds && { y: checkPoint(`${field}.y`, y, shape.follower) },
+      x: checkPoint(`${prefix}x`, x, shape.leader),
+      ...y && !shape.responds && { y: checkPoint(`${prefix}y`, y, shape.follower) },
     };
   });
 }
