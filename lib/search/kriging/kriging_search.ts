@@ -246,7 +246,9 @@ export class KrigingSearch<S extends Sample> {
           0,
           () => true,
         ))!;
-      const site = archive.at(point) ?? archive.add(yield* evaluateOne(landscape, point));
+      const sample = archive.at(point)?.sample ?? (yield* evaluateOne(landscape, point));
+      // The landscape may have told of the draw already.
+      const site = archive.at(point) ?? archive.add(sample);
       if (site.draws > 0 && this.#meetsExactRows(site)) return site;
     }
     return this.best;
