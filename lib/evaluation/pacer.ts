@@ -47,8 +47,11 @@ export class Pacer {
   /** Whether the run is aborted now or within `ms`, which would explain a call that just failed. */
   async abortFollows(ms = STOP_LAG_MS): Promise<boolean> {
     if (!this.signal || this.aborted) return this.aborted;
+    // In short waits, as a thread that is busy or held up would spend one long wait without listening.
+    for (let left = ms; left >= 1 && !this.aborted; left -= TURN_INTERVAL_MS) {
+      await new Promise((resolve) => setTimeout(resolve, Math.min(left, TURN_INTERVAL_MS)));
+    }
     // After a long synchronous call a timer and a signal are both due, and the timer comes first.
-    if (ms >= 1) await new Promise((resolve) => setTimeout(resolve, ms));
     await new Promise<void>((resolve) => defer(() => resolve()));
     return this.aborted;
   }
