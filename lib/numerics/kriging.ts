@@ -108,6 +108,11 @@ export class Kriging {
     this.#ones = this.#whiten(new Float64Array(data.points.length).fill(1));
   }
 
+  /** The variance of one draw, over the square of a fit's scale. */
+  get nugget(): number {
+    return this.#weights[3];
+  }
+
   /** From the product of two inputs, and the sum of their squares. */
   #kernel(product: number, squares: number): number {
     const weights = this.#weights;
@@ -156,7 +161,7 @@ export class Kriging {
   /** Adds a point. After the fits are made, that lowers the spread near it and moves no mean. */
   expect(probe: Probe, draws = 1): void {
     const square = inner(probe.input, probe.input);
-    const noise = this.#weights[3] / draws + JITTER * this.#kernel(square, 2 * square);
+    const noise = this.nugget / draws + JITTER * this.#kernel(square, 2 * square);
     this.#pivots.push(Math.sqrt(Math.max(0, this.covariance(probe, probe)) + noise));
     this.#factor.push(probe.whitened);
     this.#inputs.push(probe.input);

@@ -3,7 +3,7 @@
 import type { Task } from "../../evaluation/request.ts";
 import { clamp } from "../../numerics/box.ts";
 import type { Random } from "../../numerics/random.ts";
-import type { Vector } from "../../numerics/vector.ts";
+import { median, type Vector } from "../../numerics/vector.ts";
 import { evaluateOne, type Landscape } from "../space/landscape.ts";
 import { beats, compare, isDefined, type Sample } from "../space/sample.ts";
 import { Archive, around, type Site } from "./archive.ts";
@@ -19,7 +19,8 @@ const RADIUS = {
   most: 0.5,
   least: 0.004,
   leastIfWhole: 0.03,
-  leastUnderNoise: 0.1,
+  leastUnderNoise: 0.2,
+  leastWhileFaint: 0.4,
   growth: 1.3,
 };
 const LEAST_FAILURES = 6;
@@ -44,6 +45,13 @@ const TUNING_STEPS = { most: 10, leastWhileSmall: 3, small: 60 };
  * region's, and the rounds that it pauses for each failure in a row.
  */
 const GUIDE = { after: 2.5, reach: 2, pause: 0.25 };
+/**
+ * The signal is the lag of the latest sites behind the best, over the noise of one draw. Below this
+ * signal, the model has run out of leads.
+ */
+const FAINT_SIGNAL = 0.7;
+/** The share of points that are then mutants of the best. */
+const MUTANTS = 0.3;
 /** The standard deviations by which a noisy row holds where it is recommended, and for 95% confidence. */
 const MARGIN = { recommended: 3, confident: 1.645 };
 /** A recommended point may miss an exact row, and the model then knows better. */
@@ -69,6 +77,7 @@ export class KrigingSearch<S extends Sample> {
   #region = { radius: RADIUS.first, failures: 0, hasGained: false, idle: 0, restarts: 0 };
   #guided: { point?: Vector; pause: number; misses: number } = { pause: 0, misses: 0 };
   #lag = { first: 0, latest: 0 };
+  #signal = 1;
   #turn = 0;
   /** Among whole numbers, a restart from a new sample leaves out the draws before this one, which would lead it back. */
   #since = 0;
@@ -112,9 +121,10 @@ export class KrigingSearch<S extends Sample> {
     this.archive.trim([this.best ?? site, this.#centre ?? site]);
   }
 
-  /** How often to draw at each point. Under noise it grows, so that few sites can hold all that is known. */
+  /** How often to draw at each point. It grows while noise hides the signal, so that few sites can hold all that is known. */
   get repeats(): number {
-    return this.isNoisy ? Math.ceil(this.archive.count / this.#window) || 1 : 1;
+    const wanted = Math.min(1 / this.#signal ** 2, this.archive.count / this.#window);
+    return this.isNoisy ? Math.ceil(wanted) || 1 : 1;
   }
 
   /** Up to `count` points. There are fewer only where few are left to try. */
@@ -147,6 +157,10 @@ export class KrigingSearch<S extends Sample> {
       };
       if (point && !archive.at(point)) chosen.push(point);
     }
+    if (this.#isFaint) {
+      const wanted = Math.floor(MUTANTS * (count - chosen.length) + this.random.uniform());
+      chosen.push(...yield* this.design.mutants(centre, wanted));
+    }
     const acquisitions: Acquisition<S>[] = [];
     for (let k = 0; k < 2 * count && chosen.length < count; k++) {
       const turn = count === 1 ? this.#turn++ : k;
@@ -177,7 +191,12 @@ export class KrigingSearch<S extends Sample> {
     if (region.failures >= Math.max(LEAST_FAILURES, size)) {
       [region.radius, region.failures] = [region.radius / 2, 0];
     }
-    if (this.isNoisy) region.radius = Math.max(region.radius, RADIUS.leastUnderNoise);
+    if (this.isNoisy) {
+      region.radius = Math.max(
+        region.radius,
+        this.#isFaint ? RADIUS.leastWhileFaint : RADIUS.leastUnderNoise,
+      );
+    }
     const isSpent = integers.length > 0
       ? region.radius < RADIUS.leastIfWhole
       : region.radius < RADIUS.least || region.idle > IDLE_SAMPLES * (size + 5 + count);
@@ -187,6 +206,10 @@ export class KrigingSearch<S extends Sample> {
     this.#since = this.#centre || integers.length === 0 ? 0 : this.archive.count;
     this.#guided = { pause: 0, misses: 0 };
     return false;
+  }
+
+  get #isFaint(): boolean {
+    return this.isNoisy && this.#signal < FAINT_SIGNAL;
   }
 
   get #hasModel(): boolean {
@@ -230,6 +253,8 @@ export class KrigingSearch<S extends Sample> {
       surface.merit(site.point, MARGIN.recommended) + (this.#meetsExactRows(site) ? 0 : PENALTY)
     );
     const least = Math.min(...merits);
+    const latest = merits.slice(1, 1 + 2 * (space.size + 4));
+    this.#signal = (median(latest) - least) / surface.noise || 0;
     this.best = this.#centre = surface.sites[merits.indexOf(least)] ?? centre;
     this.#region.hasGained = merits[0] - least > GAIN.notable;
     return surface;

@@ -163,6 +163,12 @@ export class Surface<S extends Sample> {
     return meanAt(this.objective.fit, probe) / this.objective.unit;
   }
 
+  /** The standard deviation of one draw of the objective, in those units. */
+  get noise(): number {
+    const { kriging, fit, unit } = this.objective;
+    return fit.scale * Math.sqrt(kriging.nugget) / unit;
+  }
+
   /** The mean, with a penalty for missing the rows. */
   merit(point: Vector, margin: number): number {
     return this.mean(this.probe(point, false)) + PENALTY * this.miss(point, margin);
