@@ -104,7 +104,7 @@ async function measureGap(
   return {
     gap: holds ? Math.max(0, gain) : Infinity,
     y: best && best.violation < Infinity && (gain > 0 || !holds)
-      ? [...context.spaces.follower.toUser(best.point)]
+      ? [...best.score.place?.y ?? context.spaces.follower.toUser(best.point)]
       : y,
     evaluations: budget.used.follower,
     complete,
@@ -120,6 +120,7 @@ interface Findings {
 function* examine(context: Context, x: Point, y: Point, findings: Findings): Task<void> {
   const { space, precision, sparsity, evaluate } = overResponses(context, "follower", x);
   [findings.given] = yield* context.cache.scores("follower", [{ x, y }]);
+  yield* context.domains.findFollowersBands(x, context.random);
   const landscape: Landscape<Scored> = {
     space,
     precision,
@@ -136,7 +137,7 @@ function* examine(context: Context, x: Point, y: Point, findings: Findings): Tas
   };
   const responder = new NestedResponder(context);
   const own = yield* responder.descend(landscape, { point: space.fromUser(y) }, FINE);
-  const [best] = yield* searchGlobally(responder, landscape, own, 1, context);
+  const { minima: [best] } = yield* searchGlobally(responder, landscape, own, 1, context);
   // A point on the way may look better only as the slopes of its rows were not yet known.
   if (best?.sample.feasible) findings.best = best.sample;
 }

@@ -3,10 +3,11 @@ import { withinBudget } from "../evaluation/budget.ts";
 import type { Task } from "../evaluation/request.ts";
 import type { PaidSolve, Run } from "../evaluation/run.ts";
 import type { Start } from "../options.ts";
+import type { Point } from "../problem.ts";
 import type { StopReason } from "../result.ts";
 import { evaluateOne } from "../search/space/landscape.ts";
 import { bestOf, isDefined } from "../search/space/sample.ts";
-import { type AdaptiveSettings, createContext } from "./context.ts";
+import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
 import { ExactSearch } from "./exact_search.ts";
 import { NoisyFollower } from "./kinds/noisy.ts";
 import { FIRST_RADIUS } from "./leader/descents.ts";
@@ -23,19 +24,34 @@ const SECOND_LOOK_BUDGET = 60;
 
 export interface SolveSettings extends AdaptiveSettings {
   starts: readonly Start[];
-  noisy?: boolean;
   /** The solves of an earlier run. The first start is the best of them. */
   earlier?: readonly PaidSolve[];
 }
 
 export function* adaptive(run: Run, settings: SolveSettings, parts: Parts): Task<StopReason> {
   const context = createContext(run, settings, parts);
-  const isFollowerNoisy = settings.noisy !== false &&
-    (yield* followerVaries(context, settings.starts[0]));
+  const x = yield* surveyDomains(context, settings.starts[0]);
+  const isFollowerNoisy = settings.noisy !== false && !!x && (yield* followerVaries(context, x));
   const follower = isFollowerNoisy ? new NoisyFollower(context, run.warn) : parts.follower(context);
   const study = new Study(context, follower, run);
   if (isFollowerNoisy || settings.noisy) study.expectNoise();
   return (yield* new Method(study, settings, parts).run()) ? "converged" : "budget";
+}
+
+/** Finds the bands of both domains. Gives an x at which a searched follower may be evaluated, if there is one. */
+function* surveyDomains(context: Context, start?: Start): Task<Point | undefined> {
+  const { domains, shape, spaces: { leader: space } } = context;
+  const random = context.random.fork("noise");
+  yield* domains.findLeadersBands(random);
+  if (shape.responds) return undefined;
+  const point = yield* domains.entered(start ? space.fromUser(start.x) : space.middle(random), {
+    ...context,
+    random,
+  });
+  const [{ violation, moved = point }] = yield* domains.ofLeader([point]);
+  if (violation > 0) return undefined;
+  yield* domains.findFollowersBands(space.toUser(moved), random);
+  return space.toUser(moved);
 }
 
 class Method {

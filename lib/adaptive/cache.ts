@@ -4,15 +4,20 @@ import type { Key } from "../evaluation/journal/entry.ts";
 import { FAILED, type Query, type Score, type Task } from "../evaluation/request.ts";
 import type { PaidSolve } from "../evaluation/run.ts";
 import type { LevelName, Shape } from "../input/shape.ts";
+import type { Domains, Place, SnappedPlace } from "./domains.ts";
 import type { Point } from "../problem.ts";
 
 /** The cache holds up to twice this many numbers, and then forgets the older half. */
 const CAPACITY = 4e6;
 const MAX_RETRIES = 3;
 
-export interface Place {
-  readonly x: Point;
-  readonly y: Point;
+/** `score` with the rows of the domain before its own. */
+export function joined(domain: Score, score: Score): Score {
+  return score === FAILED ? score : {
+    ...score,
+    constraints: [...domain.constraints, ...score.constraints],
+    equalities: [...domain.equalities, ...score.equalities],
+  };
 }
 
 export class Cache {
@@ -24,30 +29,29 @@ export class Cache {
   /** How many more failures may be tried again. It grows where that helps, and else dwindles. */
   readonly #retries = { leader: 8, follower: 8 };
 
-  constructor(readonly shape: Shape) {}
+  constructor(readonly shape: Shape, readonly domains: Domains) {}
 
-  /** A score's constraints start with those of the domain. Its value is Infinity where that is undefined. */
-  *scores(level: LevelName, places: readonly Place[]): Task<Score[]> {
-    if (!this.shape.hasDomain[level]) return yield* this.#withRetries(level, places);
-    const domains = yield* this.domains(level, places);
+  /** A score's rows start with those of the domain. Its value is Infinity where that is undefined. */
+  *scores(level: LevelName, asked: readonly Place[]): Task<Score[]> {
+    const places = yield* this.domains.snapped(asked);
+    const scores = yield* this.shape.hasDomain[level]
+      ? this.#withinDomain(level, places)
+      : this.#withRetries(level, places);
+    return places === asked
+      ? scores
+      : scores.map((score, i) => score === FAILED ? score : { ...score, place: places[i] });
+  }
+
+  *#withinDomain(level: LevelName, places: readonly SnappedPlace[]): Task<Score[]> {
+    const domains = yield* this.domains.scores(level, places);
     const inside = yield* this.#withRetries(
       level,
       places.filter((_, i) => domains[i].violation === 0),
     );
     let next = 0;
-    return domains.map((domain) => {
-      if (domain.violation > 0) return { ...domain, value: Infinity };
-      const score = inside[next++];
-      return score === FAILED
-        ? score
-        : { ...score, constraints: [...domain.constraints, ...score.constraints] };
-    });
-  }
-
-  *domains(level: LevelName, places: readonly Place[]): Task<Score[]> {
-    const queries = places.map(({ x, y }): Query => ({ level, x, y, domainOnly: true }));
-    yield queries;
-    return queries.map((query) => query.score!);
+    return domains.map((domain) =>
+      domain.violation > 0 ? { ...domain, value: Infinity } : joined(domain, inside[next++])
+    );
   }
 
   /** The answer of the user's own follower solver, if it has one at `x`. */

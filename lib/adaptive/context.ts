@@ -9,7 +9,8 @@ import { Precision } from "../search/space/precision.ts";
 import type { Sample } from "../search/space/sample.ts";
 import { Space } from "../search/space/space.ts";
 import { Sparsity } from "../search/space/sparsity.ts";
-import { Cache, type Place } from "./cache.ts";
+import { Cache } from "./cache.ts";
+import { Domains, type Place } from "./domains.ts";
 
 /** A variable without a bound that grows to this size has run off. Linear programming uses 1e20 so. */
 export const RUNAWAY = { leader: 1e19, follower: 1e44 };
@@ -18,6 +19,7 @@ export interface AdaptiveSettings {
   effort: number;
   equalityTolerance: number;
   batch?: number;
+  noisy?: boolean;
 }
 
 /** The parts that the searches of both levels draw on. */
@@ -32,9 +34,11 @@ export interface Context extends SearchSettings {
   readonly parts: SharedParts;
   readonly effort: number;
   readonly batch: number;
+  readonly mayBeNoisy: boolean;
   readonly shape: Shape;
   readonly budget: Budget;
   readonly cache: Cache;
+  readonly domains: Domains;
   readonly spaces: Readonly<Record<LevelName, Space>>;
   readonly precisions: Readonly<Record<LevelName, Precision>>;
   /** Of the follower's Hessian in y. */
@@ -43,7 +47,7 @@ export interface Context extends SearchSettings {
 
 export function createContext(
   run: Pick<Context, "shape" | "budget" | "random">,
-  { effort, equalityTolerance, batch = 1 }: AdaptiveSettings,
+  { effort, equalityTolerance, batch = 1, noisy }: AdaptiveSettings,
   parts: SharedParts,
 ): Context {
   const { shape, budget, random } = run;
@@ -53,14 +57,17 @@ export function createContext(
   });
   const spaces = both((level) => Space.of(shape[level], 10 * RUNAWAY[level]));
   const precisions = both(() => new Precision(equalityTolerance));
+  const domains = new Domains(shape, spaces);
   return {
     shape,
     budget,
     random,
     effort,
     batch,
+    mayBeNoisy: noisy !== false,
     parts,
-    cache: new Cache(shape),
+    domains,
+    cache: new Cache(shape, domains),
     spaces,
     precisions,
     sparsity: new Sparsity(),

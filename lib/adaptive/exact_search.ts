@@ -63,6 +63,7 @@ export class ExactSearch {
       yield* this.#finish(
         yield* context.parts.multistart(this.#pairs.coarse, descents, plan, context, known),
       );
+      if (this.#follower.hardness === hardness) yield* this.#searchBeyond();
       // If the follower has proved harder than was thought, the search so far saw wrong responses.
       if (this.#follower.hardness === hardness) break;
       const { verified } = this.#incumbent;
@@ -73,6 +74,12 @@ export class ExactSearch {
       if (!found || !own || !beats(found, own, ADOPTIONS.gain * Math.abs(own.value))) return;
       yield* this.#finish([yield* this.#descend(found)]);
     }
+  }
+
+  *#searchBeyond(): Task<void> {
+    const { best, hasRunOff } = this.#incumbent;
+    const pair = best && !hasRunOff && (yield* this.#local.beyondDescents(best));
+    if (pair) yield* this.#finish([{ sample: pair }, yield* this.#descend(pair)]);
   }
 
   get #canVerify(): boolean {

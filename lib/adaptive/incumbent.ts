@@ -1,5 +1,6 @@
 // The one place that picks the answer: the best verified pair, unless a solved one is better by more
 // than a tie. Verification drops the solved pairs whenever it finds a response wrong.
+import type { Score } from "../evaluation/request.ts";
 import type { Answer, Run } from "../evaluation/run.ts";
 import type { ResponseStatus } from "../result.ts";
 import { beats, compare } from "../search/space/sample.ts";
@@ -72,19 +73,34 @@ export class Incumbent {
   }
 
   answerOf({ x, response }: Pair, status: ResponseStatus): Answer {
-    const { leader, follower, y, isFeasible, worstRows } = response!;
+    const { leader, follower, y, isFeasible, worstRows, worseTie, doubt } = response!;
     const { precisions, shape } = this.context;
     const feasible = precisions.leader.isFeasible(worstRows ?? leader) &&
       (shape.responds ? isFeasible : precisions.follower.isFeasible(follower));
-    // Verification vouches for the best feasible y, and not for the least infeasible.
+    const place = leader.place ?? { x, y };
     return {
-      x,
-      y,
+      x: place.x,
+      y: place.y,
       leader,
       follower,
       feasible,
-      response: status === "verified" && !isFeasible ? "solved" : status,
+      // Verification vouches for the best feasible y, and not for the least infeasible.
+      response: status === "verified" && (!isFeasible || doubt) ? "solved" : status,
+      warnings: [
+        ...doubt ? [doubt] : [],
+        ...worseTie && feasible ? [this.#tieWarning(worseTie.leader)] : [],
+      ],
     };
+  }
+
+  #tieWarning(other: Score): string {
+    const { precisions, shape } = this.context;
+    const value = Number(((shape.maximises ? -1 : 1) * other.value).toPrecision(6));
+    const outcome = other.value < Infinity && precisions.leader.isFeasible(other)
+      ? `gives the leader ${value}`
+      : "breaks the leader's constraints";
+    return `The answer rests on a tie. Another response is as good for the follower, and ${outcome}. ` +
+      'If the follower need not oblige, shift x a little or use attitude: "pessimistic".';
   }
 
   #publish(): void {

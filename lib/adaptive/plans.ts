@@ -17,7 +17,7 @@ export function followerPlan(
   const scaled = (count: number, least = 0) =>
     breadth > 0 ? Math.max(least, Math.round(count * breadth)) : 0;
   return {
-    enumerable: Math.max(64, 2500 * Math.sqrt(breadth)),
+    enumerable: Math.max(64, 10_000 * breadth),
     samples: scaled(Math.min(100, 20 + 10 * size), 5),
     leastStarts: scaled(size > LARGE ? 3 : 5, 2),
     mostStarts: scaled(14, 2),

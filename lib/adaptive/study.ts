@@ -82,7 +82,7 @@ export class Study {
     this.run.report({
       ...answer,
       leader: { ...answer.leader, value: best.means[0] },
-      warnings: [warning],
+      warnings: [...answer.warnings ?? [], warning],
     });
   }
 

@@ -9,6 +9,8 @@ export interface Score {
   readonly violation: number;
   readonly constraints: readonly number[];
   readonly equalities: readonly number[];
+  /** Where the functions were called, if the point that was asked for had to be moved into a domain. */
+  readonly place?: { readonly x: Point; readonly y: Point };
 }
 
 /** The score of a failed evaluation, which loses to every other. */

@@ -55,6 +55,7 @@ export function checkProblem(problem: ProblemInput): Shape {
     leader,
     follower,
     pessimistic: attitude === "pessimistic",
+    maximises: problem.leader.sense === "max",
     responds: problem.follower.respond !== undefined,
     breaksTies: problem.follower.breakTie !== undefined,
     hasDomain: { leader: !!levels.leader.domain, follower: !!levels.follower.domain },

@@ -9,6 +9,8 @@ export interface Shape {
   readonly leader: Box;
   readonly follower: Box;
   readonly pessimistic: boolean;
+  /** Whether the leader wants its value large. */
+  readonly maximises: boolean;
   /** Whether the follower has a solver of its own. */
   readonly responds: boolean;
   /** Whether that solver can be asked for another of the responses that tie. */

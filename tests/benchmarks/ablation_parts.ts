@@ -48,7 +48,7 @@ class Unjoint extends SearchedFollower {
 
 class FirstOfTies extends TieBreaker {
   override settle(x: Point, [best]: readonly FollowerMinimum[]): Task<Response> {
-    return super.settle(x, [best], best, false);
+    return super.settle(x, [best], best, "usual");
   }
 }
 

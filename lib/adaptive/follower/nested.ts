@@ -6,7 +6,8 @@ import type { Point } from "../../problem.ts";
 import type { Plan } from "../../search/global/multistart.ts";
 import { continuousSearch, localSearch } from "../../search/local/local_search.ts";
 import { firstProbes } from "../../search/models/finite_differences.ts";
-import type { Landscape } from "../../search/space/landscape.ts";
+import { MOST_TIES, separableSearch } from "../../search/global/separable.ts";
+import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
 import { beats, bestOf, ranked } from "../../search/space/sample.ts";
 import { COARSE, FINE, SAME_POINT } from "../../search/space/tolerances.ts";
 import { type Context, overResponses, RUNAWAY, type Scored } from "../context.ts";
@@ -18,7 +19,7 @@ import {
   type Response,
   type ResponseRequest,
 } from "./response.ts";
-import { TieBreaker } from "./ties.ts";
+import { TieBreaker, type TieSearch } from "./ties.ts";
 
 const MAX_THOROUGHNESS = 4;
 /** Verification tries this many earlier responses, and a solve the latest few. */
@@ -37,16 +38,22 @@ export class NestedResponder {
   /** Responses that have been the best at some x, latest first. */
   remembered: Vector[] = [];
   #explorations = 0;
+  #isSeparable = true;
 
   constructor(readonly context: Context, readonly ties = new TieBreaker(context)) {}
 
   *respond(
     x: Point,
-    { tolerance, near, guesses, isExploring }: ResponseRequest,
+    { tolerance, near, guesses, isExploring, claim }: ResponseRequest,
   ): Task<Response | undefined> {
     const { context, context: { spaces: { follower: space }, random, shape } } = this;
     const landscape = overResponses(context, "follower", x);
-    if (this.ties.areSeen) tolerance = FINE;
+    const tabled = yield* this.tabled(landscape, "solve");
+    if (tabled.isProved && tabled.minima.length > 0) {
+      const { minima } = tabled;
+      return yield* this.choose(x, minima, minima[0], minima.length < MOST_TIES ? "none" : "usual");
+    }
+    if (this.ties.areSeen || this.ties.areNear) tolerance = FINE;
     guesses ??= near?.minimum
       ? [near.minimum, ...near.ties ?? []].slice(0, shape.pessimistic ? 6 : 2).map(guessFrom)
       : [{ point: space.middle(random) }];
@@ -54,7 +61,7 @@ export class NestedResponder {
     const reached = yield* together(
       guesses.map((guess) => this.descend(landscape, guess, tolerance)),
     );
-    const minima = [...reached];
+    const minima = [...reached, ...tabled.minima];
     const others = [
       ...near?.minimum && !reached[0].sample.feasible ? [near.minimum.sample.point] : [],
       ...this.isMultimodal ? this.remembered.slice(0, RECENT) : [],
@@ -84,13 +91,34 @@ export class NestedResponder {
       this.thoroughness > 0 || isLost ? 2 ** (this.thoroughness - MAX_THOROUGHNESS) : 0,
     );
     const all = yield* this.search(landscape, minima, plan, tolerance);
+    const isClaimed = claim && !space.areNear(claim, reached[0].sample.point, SAME_POINT);
+    const preferred = isClaimed
+      ? { ...reached[0], sample: yield* evaluateOne(landscape, claim) }
+      : reached[0];
     const response = yield* this.choose(
       x,
       all,
-      reached[0],
-      isExploring && minima.length > reached.length,
+      preferred,
+      isExploring && minima.length > reached.length ? "wide" : "usual",
     );
     return response && { ...response, reached };
+  }
+
+  /** The best whole numbers, for as long as their effects have always added up. */
+  *tabled(
+    landscape: Landscape<Scored>,
+    purpose: "solve" | "verification",
+  ): Task<{ minima: FollowerMinimum[]; isProved: boolean }> {
+    const { context, context: { spaces: { follower: space } } } = this;
+    const isWorthTrying = this.#isSeparable && space.count > followerPlan(context, 0).enumerable;
+    const found = isWorthTrying
+      ? yield* separableSearch(landscape, purpose, context.random)
+      : undefined;
+    this.#isSeparable = !!found;
+    return {
+      minima: found?.samples.map((sample) => ({ sample })) ?? [],
+      isProved: !!found?.isProved,
+    };
   }
 
   /** Far from the last x, a response that was once the best may be a better start than the nearest. */
@@ -159,7 +187,7 @@ export class NestedResponder {
     x: Point,
     minima: readonly FollowerMinimum[],
     preferred: FollowerMinimum,
-    isVerifying = false,
+    breadth: TieSearch,
   ): Task<Response | undefined> {
     const [best] = minima;
     if (!best) return undefined;
@@ -174,7 +202,7 @@ export class NestedResponder {
       best.variation! < 1e3 * rounding
     ) return undefined;
     if (feasible) this.counts[isUnbounded ? "unbounded" : "bounded"]++;
-    return isUnbounded ? undefined : yield* this.ties.settle(x, minima, preferred, isVerifying);
+    return isUnbounded ? undefined : yield* this.ties.settle(x, minima, preferred, breadth);
   }
 
   /** A search has found a better basin than a solve did, so later solves must look further. */

@@ -20,6 +20,10 @@ export interface Response {
   readonly minimum?: FollowerMinimum;
   readonly ties?: readonly FollowerMinimum[];
   readonly reached?: readonly FollowerMinimum[];
+  /** The optimist's worst of the responses that are known to tie, if it is much worse than `y`. */
+  readonly worseTie?: { readonly y: Point; readonly leader: Score };
+  /** Why a search that found nothing better still cannot vouch for `y`. */
+  readonly doubt?: string;
 }
 
 /** A point from which to descend, with what is known there. */
@@ -35,6 +39,8 @@ export interface ResponseRequest {
   readonly guesses?: readonly Guess[];
   /** Whether x may be far from all before it, so that the follower may have other basins there. */
   readonly isExploring?: boolean;
+  /** A y that the leader would like. It counts as a response if it ties with the best. */
+  readonly claim?: Vector;
 }
 
 /** What a budget should allow for a solve that takes more than one evaluation. */
@@ -43,6 +49,8 @@ export const SEARCHED_SOLVE_COST = 200;
 export interface Responder {
   /** The follower evaluations to allow for one solve. */
   readonly solveCost: number;
+  /** Whether a solve is one call of the user's own solver. */
+  readonly isOneCall: boolean;
   /** Undefined where the follower has no answer. */
   respond(x: Point, request: ResponseRequest): Task<Response | undefined>;
 }

@@ -9,10 +9,21 @@ import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
 import { beats, compare, isDefined, outputs, type Sample } from "../../search/space/sample.ts";
 import { FINE, SAME_POINT } from "../../search/space/tolerances.ts";
 import { type Context, overResponses, type Scored } from "../context.ts";
+import { trueTies } from "./near_ties.ts";
 import type { FollowerMinimum, Response } from "./response.ts";
 
 /** The multiples, relative to the spreads of the two objectives. A large one first follows a curved valley. */
 const WEIGHTS = [1e-2, 1e-5];
+
+/** The shares of the leader's value and spread that make an error of a response, or a tie, worth notice. */
+const NOTABLE = { error: 1e-5, tie: 1e-4 };
+/** Where near ties are known, this many of the minima that seem to tie are examined. */
+const MOST_SIFTED = 6;
+const NEARLY_LEVEL =
+  "The follower's objective is nearly level along a change of y that matters to the leader. So y is only as exact as the follower's last digits allow, and is not verified.";
+
+/** How far to look for ties: not beyond the given ones, as a solve does, from several starts, or also for near ties. */
+export type TieSearch = "none" | "usual" | "wide" | "strict";
 
 interface Option {
   readonly minimum: FollowerMinimum;
@@ -25,6 +36,8 @@ type Aim = (leader: Sample) => number;
 export class TieBreaker {
   /** Whether responses have ever tied that differ for the leader. */
   areSeen = false;
+  /** Whether the leader has been seen to gain from a response that only nearly ties. */
+  areNear = false;
 
   constructor(readonly context: Context) {}
 
@@ -33,19 +46,11 @@ export class TieBreaker {
     x: Point,
     minima: readonly FollowerMinimum[],
     preferred: FollowerMinimum,
-    isVerifying: boolean,
+    breadth: TieSearch,
   ): Task<Response> {
-    const { shape, spaces: { follower: space }, precisions } = this.context;
+    const { shape, spaces: { follower: space } } = this.context;
     const [best] = minima;
-    // The best may owe its lead to the tolerance of its rows.
-    const owed = outputs(best.sample).slice(1).reduce(
-      (sum, row, i) => sum + Math.max(0, row * (best.multipliers?.[i] ?? 0)),
-      0,
-    );
-    const margin = 2 * owed + precisions.follower.tie({
-      ...best,
-      variation: Math.max(best.variation ?? 0, preferred.variation ?? 0),
-    });
+    const margin = this.#margin(best, preferred);
     const isTie = ({ sample }: FollowerMinimum) =>
       sample.feasible && !beats(best.sample, sample, margin);
     const isOwn = ({ sample }: FollowerMinimum) =>
@@ -53,28 +58,97 @@ export class TieBreaker {
     const tied = isTie(preferred)
       ? [preferred, ...minima.filter((other) => isTie(other) && !isOwn(other))]
       : minima.filter(isTie);
-    const options = yield* this.#score(
-      x,
-      tied.length === 0 ? [best] : tied,
-    );
+    if (tied.length === 0) return this.#responseOf(yield* this.#score(x, [best]));
+    let options = yield* this.#score(x, yield* this.#sifted(x, tied));
     this.areSeen ||= options.slice(1).some(({ leader }) => differ(leader, options[0].leader));
+    const isWide = breadth === "wide" || breadth === "strict";
     // An optimist's joint model moves along continuous ties by itself.
-    const searches = shape.pessimistic || (space.integers.length > 0 && space.count > 64) ||
-      isVerifying;
-    if (this.areSeen && searches && tied.length > 0) {
+    const isDue = shape.pessimistic || isWide || this.areNear ||
+      (space.integers.length > 0 && space.count > 64);
+    if (this.areSeen && isDue && breadth !== "none") {
       const ends = yield* together(
-        this.#starts(options, isVerifying).map(([option, aim]) =>
-          this.#regularised(x, option, aim)
-        ),
+        this.#starts(options, isWide).map(([option, aim]) => this.#regularised(x, option, aim)),
       );
-      options.push(...yield* this.#score(x, ends.filter(isTie)));
+      const all = [...ends.filter(isTie), ...options.map(({ minimum }) => minimum)];
+      options = this.areNear
+        ? yield* this.#score(x, yield* this.#sifted(x, all))
+        : [...options, ...yield* this.#score(x, ends.filter(isTie))];
     }
-    const chosen = shape.pessimistic
+    if (breadth !== "strict") return this.#responseOf(options);
+    if (!this.areNear && (yield* this.#restsOnNearTie(x, options, best))) {
+      [this.areNear, this.areSeen] = [true, false];
+      // The leader's value is now only as smooth as these responses are exact.
+      this.context.precisions.leader.estimatedAt = undefined;
+      return yield* this.settle(x, minima, preferred, breadth);
+    }
+    const [chosen, worst] = [this.#chosen(options), worstOf(options)];
+    const isAtStake = !shape.pessimistic && (yield* this.#matters(x, chosen, worst, NOTABLE.tie));
+    const worseTie = isAtStake
+      ? { y: space.toUser(worst.minimum.sample.point), leader: worst.leader.score }
+      : undefined;
+    return { ...this.#responseOf(options), worseTie };
+  }
+
+  /** The search's own tolerance, and what the best may owe to the tolerance of its rows. */
+  #margin(best: FollowerMinimum, preferred: FollowerMinimum): number {
+    const owed = outputs(best.sample).slice(1).reduce(
+      (sum, row, i) => sum + Math.max(0, row * (best.multipliers?.[i] ?? 0)),
+      0,
+    );
+    const variation = Math.max(best.variation ?? 0, preferred.variation ?? 0);
+    return 2 * owed + this.context.precisions.follower.tie({ ...best, variation });
+  }
+
+  *#sifted(x: Point, minima: FollowerMinimum[]): Task<FollowerMinimum[]> {
+    return this.areNear ? yield* trueTies(this.context, x, minima.slice(0, MOST_SIFTED)) : minima;
+  }
+
+  *#restsOnNearTie(x: Point, options: readonly Option[], best: FollowerMinimum): Task<boolean> {
+    const { spaces: { follower: space } } = this.context;
+    const chosen = this.#chosen(options);
+    const { minimum, minimum: { sample: { point } } } = chosen;
+    const [sound] = yield* trueTies(
+      this.context,
+      x,
+      space.areNear(point, best.sample.point, SAME_POINT) ? [minimum] : [minimum, best],
+    );
+    if (space.areNear(point, sound.sample.point, 100 * FINE)) return false;
+    return yield* this.#matters(x, chosen, (yield* this.#score(x, [sound]))[0], NOTABLE.error);
+  }
+
+  /** Whether two responses differ for the leader by this `share` of its value and of its spread over y. */
+  *#matters(x: Point, { leader: a }: Option, { leader: b }: Option, share: number): Task<boolean> {
+    const { context, context: { precisions: { leader: precision } } } = this;
+    const isFeasible = (sample: Sample) => isDefined(sample) && precision.isFeasible(sample);
+    if (context.spaces.follower.areNear(a.point, b.point, 100 * FINE)) return false;
+    if (isFeasible(a) !== isFeasible(b)) return true;
+    const excess = Math.abs(a.value - b.value) / share - Math.abs(a.value);
+    if (!(excess > 0)) return false;
+    const around = yield* overResponses(context, "leader", x).evaluate(this.#around(a.point));
+    return excess > spreadOf(around.map(({ value }) => value), a.value);
+  }
+
+  #around(point: Vector): Vector[] {
+    return this.context.spaces.follower.sample(5, this.context.random, point).slice(0, 4);
+  }
+
+  #chosen(options: readonly Option[]): Option {
+    const { shape, precisions } = this.context;
+    return shape.pessimistic
       ? worstOf(options)
       : options.reduce((a, b) =>
         beats(b.leader, a.leader, precisions.leader.leastGain({ sample: a.leader })) ? b : a
       );
+  }
+
+  #responseOf(options: readonly Option[]): Response {
+    const { shape, spaces: { follower: space } } = this.context;
+    const chosen = this.#chosen(options);
     const { minimum, minimum: { sample } } = chosen;
+    const isApart = (other: FollowerMinimum, k: number, all: FollowerMinimum[]) =>
+      [minimum, ...all.slice(0, k)].every(({ sample }) =>
+        !space.areNear(sample.point, other.sample.point, 0.05)
+      );
     return {
       y: space.toUser(sample.point),
       follower: sample.score,
@@ -82,12 +156,8 @@ export class TieBreaker {
       leader: chosen.leader.score,
       worstRows: shape.pessimistic ? worstRows(chosen, options) : undefined,
       minimum,
-      ties: options.map((option) => option.minimum)
-        .filter((other, k, all) =>
-          [minimum, ...all.slice(0, k)].every(({ sample }) =>
-            !space.areNear(sample.point, other.sample.point, 0.05)
-          )
-        ),
+      ties: options.map((option) => option.minimum).filter(isApart),
+      doubt: this.areNear ? NEARLY_LEVEL : undefined,
     };
   }
 
@@ -99,11 +169,11 @@ export class TieBreaker {
   }
 
   /** A pessimist must know the largest value and the largest miss of each row, at either end of a face. */
-  #starts(options: readonly Option[], isVerifying: boolean): [Option, Aim?][] {
+  #starts(options: readonly Option[], isWide: boolean): [Option, Aim?][] {
     const { shape, spaces: { follower: space } } = this.context;
     const usable = options.filter(({ leader }) => leader.violation < Infinity);
     if (!shape.pessimistic) {
-      return usable.toSorted((a, b) => compare(a.leader, b.leader)).slice(0, isVerifying ? 3 : 1)
+      return usable.toSorted((a, b) => compare(a.leader, b.leader)).slice(0, isWide ? 3 : 1)
         .map((option) => [option]);
     }
     const like = usable[0]?.leader;
@@ -115,7 +185,7 @@ export class TieBreaker {
           space.distance(minimum.sample.point, first.minimum.sample.point);
         const farthest = rest.sort((a, b) => distance(b) - distance(a)).slice(
           0,
-          isVerifying ? 8 : 1,
+          isWide ? 8 : 1,
         );
         return [first, ...farthest].map((option): [Option, Aim] => [option, aim]);
       })
@@ -124,20 +194,16 @@ export class TieBreaker {
 
   /** The follower's minimum that `aim` leads to. Without an aim, it is the leader's value within its rows. */
   *#regularised(x: Point, { minimum, leader }: Option, aim?: Aim): Task<FollowerMinimum> {
-    const { context, context: { spaces: { follower: space }, random } } = this;
+    const { context, context: { spaces: { follower: space } } } = this;
     const [ofFollower, ofLeader] = (["follower", "leader"] as const).map((level) =>
       overResponses(context, level, x)
     );
     const both = (points: readonly Vector[]) =>
       together([ofFollower.evaluate(points), ofLeader.evaluate(points)]);
     const measure: Aim = aim ?? ((sample) => isDefined(sample) ? sample.value : NaN);
-    const around = yield* both(space.sample(5, random, minimum.sample.point).slice(0, 4));
-    const spread = (values: Vector, from: number) =>
-      median(
-        values.map((value) => Math.abs(value - from)).filter((size) => size > 0 && size < Infinity),
-      ) || 1;
-    const ratio = spread(around[0].map((sample) => sample.value), minimum.sample.value) /
-      spread(around[1].map(measure), measure(leader));
+    const around = yield* both(this.#around(minimum.sample.point));
+    const ratio = spreadOf(around[0].map((sample) => sample.value), minimum.sample.value) /
+      spreadOf(around[1].map(measure), measure(leader));
     const precision = ofFollower.precision.copy();
     let { point } = minimum.sample;
     for (const weight of space.continuous.length > 0 ? WEIGHTS : WEIGHTS.slice(-1)) {
@@ -173,6 +239,12 @@ export class TieBreaker {
       warm,
     });
   }
+}
+
+function spreadOf(values: Vector, from: number): number {
+  return median(
+    values.map((value) => Math.abs(value - from)).filter((size) => size > 0 && size < Infinity),
+  ) || 1;
 }
 
 function differ(a: Sample, b: Sample): boolean {

@@ -9,20 +9,35 @@ import { beats, bestOf, ranked } from "../../search/space/sample.ts";
 import { FINE, SAME_POINT } from "../../search/space/tolerances.ts";
 import { type Context, overResponses, type Scored } from "../context.ts";
 import { followerPlan } from "../plans.ts";
+import { variesAt } from "../noise/check.ts";
 import type { NestedResponder } from "./nested.ts";
 import type { FollowerMinimum, Response } from "./response.ts";
 
 /** The share of a verification that a first look takes, to see what kind of follower this is. */
 export const SCREENING = 0.25;
 
-/** The follower's minima, best first, from fresh samples and a strict descent from the best. */
+/** Ties further apart than this are not on one face. */
+const FAR_TIE = 0.05;
+const DOUBTS = {
+  wholeNumbers:
+    "The follower's whole numbers have too many settings to try, and y is the best that a heuristic search found. Raise effort, or give the follower a solver with respond or linearFollower.",
+  noise: "The follower's functions gave other values when asked again at y, so y is not verified.",
+};
+
+/** The follower's minima, best first, from fresh samples and a strict descent from the best; and whether no setting of its whole numbers was left out. */
 export function* searchGlobally(
   responder: NestedResponder,
   landscape: Landscape<Scored>,
   own: FollowerMinimum,
   share: number,
   settings: Context,
-): Task<FollowerMinimum[]> {
+): Task<{ minima: FollowerMinimum[]; isExhaustive: boolean }> {
+  const { space } = landscape;
+  const plan = followerPlan(settings, share);
+  const tabled = space.count > plan.enumerable
+    ? yield* responder.tabled(landscape, "verification")
+    : { minima: [], isProved: false };
+  let isExhaustive = tabled.isProved || space.integers.length === 0;
   const earlier = (yield* landscape.evaluate(responder.remembered)).filter((sample) =>
     beats(sample, own.sample)
   );
@@ -31,21 +46,22 @@ export function* searchGlobally(
     : [own];
   const [best, ...rest] = yield* responder.search(
     landscape,
-    known,
-    followerPlan(settings, share),
+    [...known, ...tabled.minima],
+    { ...plan, onExhausted: () => isExhaustive = true },
     FINE,
     settings,
   );
-  if (!best) return [];
+  if (!best) return { minima: [], isExhaustive };
   const strict = yield* continuousSearch(landscape, best.sample, settings, {
     tolerance: FINE,
     warm: { ...best, hessian: undefined },
     isStrict: true,
   });
-  return ranked([
+  const minima = ranked([
     beats(strict.sample, best.sample, landscape.precision.leastGain(best)) ? strict : best,
     ...rest,
   ]);
+  return { minima, isExhaustive };
 }
 
 export class Verifier {
@@ -89,7 +105,13 @@ export class Verifier {
     };
     const settings = { ...context, random: context.random.fork(`verification ${this.count++}`) };
     const before = context.budget.used.follower;
-    const minima = yield* searchGlobally(responder, landscape, own, share, settings);
+    const { minima, isExhaustive } = yield* searchGlobally(
+      responder,
+      landscape,
+      own,
+      share,
+      settings,
+    );
     const [best] = minima;
     this.expectedCost = Math.max(
       this.expectedCost,
@@ -107,9 +129,25 @@ export class Verifier {
       }
     }
     responder.remember(best);
-    const checked = yield* responder.choose(x, minima, own, true);
-    return checked?.minimum === own && !checked.worstRows
-      ? { ...response, ties: checked.ties }
-      : checked;
+    const checked = yield* responder.choose(x, minima, own, "strict");
+    if (!checked?.minimum) return checked;
+    // A tie that a solve had missed misleads a pessimist as a basin would.
+    if (
+      context.shape.pessimistic && checked.leader.value > response.leader.value &&
+      !space.areNear(checked.minimum.sample.point, own.sample.point, FAR_TIE)
+    ) {
+      responder.learnOfBasin(checked.minimum);
+    }
+    const varies = share === 1 && context.mayBeNoisy &&
+      (yield* variesAt(context, x, checked.minimum.sample, own.variation));
+    const doubt = varies
+      ? DOUBTS.noise
+      : isExhaustive || share < 1
+      ? checked.doubt
+      : DOUBTS.wholeNumbers;
+    const { ties, worseTie } = checked;
+    return checked.minimum === own && !checked.worstRows
+      ? { ...response, ties, worseTie, doubt }
+      : { ...checked, doubt };
   }
 }

@@ -4,6 +4,7 @@ import { FAILED, type Score, scoreAll, type Task } from "../../evaluation/reques
 import type { Shape } from "../../input/shape.ts";
 import type { Random } from "../../numerics/random.ts";
 import type { Point } from "../../problem.ts";
+import type { Response } from "./response.ts";
 import { type Candidate, differ, Face, type Oracle, Responses } from "./optimal_face/face.ts";
 import { type Goal, leaderGoal, readingsOf } from "./optimal_face/goal.ts";
 import { searchMixtures } from "./optimal_face/simplicial_decomposition.ts";
@@ -18,8 +19,22 @@ export function* settleVertexTies(
   first: { y: Point; score: Score },
   shape: Shape,
   random: Random,
-): Task<{ y: Point; follower: Score; leader: Score }> {
+): Task<Pick<Response, "y" | "follower" | "leader" | "worseTie">> {
   const responses = new Responses(x);
+  const chosen = yield* chooseAmong(responses, first, shape, random);
+  const worst = responses.all.reduce((a, b) => compare(b.leader, a.leader) > 0 ? b : a);
+  const isWorse = worst.leader.violation > chosen.leader.violation ||
+    differ(worst.leader.value, chosen.leader.value);
+  return isWorse && !shape.pessimistic ? { ...chosen, worseTie: worst } : chosen;
+}
+
+function* chooseAmong(
+  responses: Responses,
+  first: { y: Point; score: Score },
+  shape: Shape,
+  random: Random,
+): Task<Candidate> {
+  const { x } = responses;
   const start = yield* responses.add(first.y, first.score);
   if (first.score.violation > 0) return start;
   const face = yield* Face.span(

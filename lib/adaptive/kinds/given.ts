@@ -10,6 +10,7 @@ import { type FollowerKind, ON_TRUST } from "./kind.ts";
 
 export class GivenFollower implements FollowerKind {
   readonly solveCost: number;
+  readonly isOneCall: boolean;
   readonly patience: number;
   readonly hardness = 0;
   readonly longShots = 1;
@@ -19,6 +20,7 @@ export class GivenFollower implements FollowerKind {
   constructor(readonly context: Context) {
     const { shape: { breaksTies }, spaces } = context;
     this.solveCost = breaksTies ? SEARCHED_SOLVE_COST : 1;
+    this.isOneCall = !breaksTies;
     this.patience = Math.max(400, 100 * (spaces.leader.size + 1)) * (breaksTies ? 10 : 1);
   }
 
@@ -28,15 +30,16 @@ export class GivenFollower implements FollowerKind {
 
   checkBounded(): void {}
 
-  *respond(x: Point): Task<Response | undefined> {
-    const { cache, shape, random } = this.context;
+  *respond(asked: Point): Task<Response | undefined> {
+    const { cache, domains, shape, random } = this.context;
+    const [{ x }] = yield* domains.snapped([{ x: asked, y: [] }]);
     const first = yield* cache.response(x);
     if (!first) return undefined;
     const breaksTies = shape.breaksTies && first.score.violation === 0;
-    const { y, follower } = breaksTies
+    const { y, follower, worseTie } = breaksTies
       ? yield* settleVertexTies(x, first, shape, random.fork(x.join()))
-      : { y: first.y, follower: first.score };
-    const [leader] = yield* cache.scores("leader", [{ x, y }]);
-    return { y, follower, leader, isFeasible: follower.violation === 0 };
+      : { y: first.y, follower: first.score, worseTie: undefined };
+    const [leader] = yield* cache.scores("leader", [{ x: asked, y }]);
+    return { y, follower, leader, worseTie, isFeasible: follower.violation === 0 };
   }
 }

@@ -17,6 +17,7 @@ export const NOISY_FOLLOWER =
 
 export class NoisyFollower extends GivenFollower {
   override readonly solveCost: number;
+  override readonly isOneCall = false;
   override readonly drawsPerVariable: number = 40;
   readonly #width: number;
   readonly #draws: number;

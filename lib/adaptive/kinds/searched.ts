@@ -11,6 +11,7 @@ import type { FollowerKind, Verification } from "./kind.ts";
 
 export class SearchedFollower implements FollowerKind {
   readonly solveCost = SEARCHED_SOLVE_COST;
+  readonly isOneCall = false;
   readonly longShots = 3;
   readonly drawsPerVariable = 150;
   readonly verification: Verification;
@@ -30,7 +31,7 @@ export class SearchedFollower implements FollowerKind {
 
   get hardness(): number {
     const { thoroughness, isNonsmooth, ties } = this.responder;
-    return thoroughness + Number(isNonsmooth) +
+    return thoroughness + Number(isNonsmooth) + Number(ties.areNear) +
       Number(this.context.shape.pessimistic && ties.areSeen);
   }
 

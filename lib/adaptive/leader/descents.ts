@@ -12,6 +12,7 @@ import type { NestedResponder } from "../follower/nested.ts";
 import { JointDerivatives } from "./joint_derivatives.ts";
 import { jointSearch } from "./joint_search.ts";
 import type { Pair, Pairs } from "./pairs.ts";
+import { searchSwitches } from "./switches.ts";
 import { Positions } from "./position.ts";
 
 /** Beyond this many variables, a poll along every axis costs more than the descent did. */
@@ -53,6 +54,12 @@ export class LeaderDescents {
     return { ...finished, sample: bestOf([end.sample, finished.sample]) };
   }
 
+  /** A better pair than `best` that no descent would lead to, if there is a way to find one. */
+  *beyondDescents(_best: Pair): Task<Pair | undefined> {
+    yield [];
+    return undefined;
+  }
+
   protected polish(end: Minimum<Pair>, isStrict: boolean): Task<Minimum<Pair>> {
     return continuousSearch(this.pairs.fine, end.sample, this.context, {
       tolerance: 10 * FINE,
@@ -74,9 +81,16 @@ export class JointDescents extends LeaderDescents {
     this.#derivatives = new JointDerivatives(context);
   }
 
-  /** A joint model moves y along ties in the leader's favour, so a pessimist with ties cannot use it. */
+  /** A joint model moves y along ties in the leader's favour, so it suits neither near ties nor a pessimist with ties. */
   protected get isJoint(): boolean {
-    return !(this.context.shape.pessimistic && this.responder.ties.areSeen);
+    const { areSeen, areNear } = this.responder.ties;
+    return !areNear && !(this.context.shape.pessimistic && areSeen);
+  }
+
+  override beyondDescents(best: Pair): Task<Pair | undefined> {
+    return this.context.shape.pessimistic || !this.isJoint
+      ? super.beyondDescents(best)
+      : searchSwitches(this.#derivatives, this.pairs, best);
   }
 
   override *settle(start: Pair, earlyStop?: EarlyStop<Pair>): Task<Minimum<Pair>> {

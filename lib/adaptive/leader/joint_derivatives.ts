@@ -33,7 +33,7 @@ export class JointDerivatives {
       levelLandscape(context, level, this.space, place)
     );
     function* withinDomain(points: readonly Vector[]): Task<Scored[]> {
-      const domains = yield* context.cache.domains("leader", points.map(place));
+      const domains = yield* context.domains.ofLeader(points.map((point) => point.slice(0, count)));
       const inside = yield* ofFollower.evaluate(
         points.filter((_, i) => domains[i].violation === 0),
       );

@@ -1,14 +1,13 @@
 // The leader's landscape: each x with the follower's response to it.
-import { FAILED, type Score, type Task, together } from "../../evaluation/request.ts";
+import { FAILED, type Task, together } from "../../evaluation/request.ts";
 import type { PaidSolve, Run } from "../../evaluation/run.ts";
 import type { Vector } from "../../numerics/vector.ts";
 import type { Start } from "../../options.ts";
 import type { Point } from "../../problem.ts";
-import { localSearch } from "../../search/local/local_search.ts";
-import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
-import { Precision } from "../../search/space/precision.ts";
+import type { Landscape } from "../../search/space/landscape.ts";
 import type { Sample } from "../../search/space/sample.ts";
 import { COARSE, FINE } from "../../search/space/tolerances.ts";
+import { joined } from "../cache.ts";
 import type { Context } from "../context.ts";
 import type { Responder, Response, ResponseRequest } from "../follower/response.ts";
 
@@ -36,10 +35,10 @@ export class Pairs {
   ) {}
 
   *at(point: Vector, request: ResponseRequest): Task<Pair> {
-    const { cache, spaces, shape, precisions } = this.context;
+    const { domains, spaces, precisions } = this.context;
     const x = spaces.leader.toUser(point);
-    const [domain] = shape.hasDomain.leader ? yield* cache.domains("leader", [{ x, y: [] }]) : [];
-    if (domain?.violation > 0) {
+    const [domain] = yield* domains.ofLeader([point]);
+    if (domain.violation > 0) {
       return { ...precisions.leader.rate(point, { ...domain, value: Infinity }), x };
     }
     const pair = this.of(point, yield* this.responder.respond(x, request));
@@ -75,9 +74,9 @@ export class Pairs {
   }
 
   *#atStart({ x, y }: Start): Task<Pair> {
-    const { spaces } = this.context;
+    const { context, context: { spaces, domains } } = this;
     const guesses = y && [{ point: spaces.follower.fromUser(y) }];
-    return yield* this.at(yield* this.intoDomain(spaces.leader.fromUser(x)), {
+    return yield* this.at(yield* domains.entered(spaces.leader.fromUser(x), context), {
       tolerance: FINE,
       guesses,
     });
@@ -85,7 +84,7 @@ export class Pairs {
 
   /** Another run's solves as pairs, but for those that the bounds or the domain now exclude. */
   *recalled(solves: readonly PaidSolve[]): Task<Pair[]> {
-    const { cache, shape, spaces: { leader: space } } = this.context;
+    const { cache, domains, shape, spaces: { leader: space } } = this.context;
     const { low, high } = shape.leader;
     const pairs: Pair[] = [];
     for (const { x, y, follower, leader } of solves) {
@@ -95,13 +94,9 @@ export class Pairs {
           value < low[j] || value > high[j] || (space.axes[j].isWhole && value !== point[j])
         )
       ) continue;
-      const [{ constraints = [], violation = 0 } = {}] = shape.hasDomain.leader
-        ? yield* this.#domains([point])
-        : [];
-      if (violation > 0) continue;
-      const score = leader && leader !== FAILED
-        ? { ...leader, constraints: [...constraints, ...leader.constraints] }
-        : leader;
+      const [domain] = yield* domains.ofLeader([point]);
+      if (domain.violation > 0) continue;
+      const score = leader && joined(domain, leader);
       const isFeasible = follower.violation === 0 || !shape.responds;
       pairs.push(
         this.of(
@@ -125,20 +120,20 @@ export class Pairs {
   }
 
   #landscape(tolerance: number): Landscape<Pair> {
-    const { spaces, precisions, shape } = this.context;
+    const { spaces, precisions, shape, domains } = this.context;
     return {
       space: spaces.leader,
       precision: precisions.leader,
       evaluate: (points, near) =>
         this.#inGroups(points.map((point) => this.#from(point, tolerance, near))),
-      domain: shape.hasDomain.leader ? (points) => this.#domains(points) : undefined,
+      domain: shape.hasDomain.leader ? (points) => domains.ofLeader(points) : undefined,
     };
   }
 
   /** Whether no result depends on how many solves go together. Where searches interleave, one does. */
   get #areIndependent(): boolean {
     const { batch, spaces: { leader } } = this.context;
-    return this.responder.solveCost === 1 && batch === 1 &&
+    return this.responder.isOneCall && batch === 1 &&
       leader.integers.length * leader.continuous.length === 0;
   }
 
@@ -169,7 +164,7 @@ export class Pairs {
   *#from(point: Vector, tolerance: number, near?: Pair): Task<Pair> {
     if (near) return yield* this.at(point, { tolerance, near: near.response });
     const space = this.context.spaces.leader;
-    point = yield* this.intoDomain(point);
+    point = yield* this.context.domains.entered(point, this.context);
     let [nearest, least]: [Pair | undefined, number] = [undefined, Infinity];
     for (const pair of this.#archive) {
       const distance = space.distance(point, pair.point);
@@ -180,36 +175,5 @@ export class Pairs {
       near: nearest?.response,
       isExploring: least > 0.01 && this.#archive.some((pair) => pair.violation < Infinity),
     });
-  }
-
-  #domains(points: readonly Vector[]): Task<Score[]> {
-    const { cache, spaces } = this.context;
-    return cache.domains(
-      "leader",
-      points.map((point) => ({ x: spaces.leader.toUser(point), y: [] })),
-    );
-  }
-
-  /** The domain is free to ask, so a point outside it is moved in rather than lost. */
-  *intoDomain(point: Vector): Task<Vector> {
-    if (!this.context.shape.hasDomain.leader) return point;
-    const [precision, domains] = [
-      Precision.exact(0),
-      (points: readonly Vector[]) => this.#domains(points),
-    ];
-    const domain: Landscape = {
-      space: this.context.spaces.leader,
-      precision,
-      *evaluate(points) {
-        return (yield* domains(points)).map((score, i) =>
-          precision.rate(points[i], { ...score, value: score.violation > 0 ? Infinity : 0 })
-        );
-      },
-    };
-    const start = yield* evaluateOne(domain, point);
-    if (start.feasible) return point;
-    return (yield* localSearch(domain, start, this.context, {
-      tolerance: COARSE,
-    })).sample.point;
   }
 }

@@ -1,9 +1,9 @@
 // Finds out whether values vary from call to call, by repeating an evaluation.
 import type { Task } from "../../evaluation/request.ts";
 import { maxNorm, minus, type Vector } from "../../numerics/vector.ts";
-import type { Start } from "../../options.ts";
+import type { Point } from "../../problem.ts";
 import { evaluateOne } from "../../search/space/landscape.ts";
-import { isDefined, outputs } from "../../search/space/sample.ts";
+import { isDefined, outputs, type Sample } from "../../search/space/sample.ts";
 import { type Context, overResponses } from "../context.ts";
 import type { Pair } from "../leader/pairs.ts";
 import type { Study } from "../study.ts";
@@ -21,27 +21,25 @@ function isNoise(a: number, b: number, spread = Math.abs(a)): boolean {
 }
 
 /** Whether the functions of a searched follower are noisy. It has to be known before the first solve. */
-export function* followerVaries(context: Context, start?: Start): Task<boolean> {
-  const { shape, spaces, cache, budget } = context;
-  if (shape.responds || budget.left("follower") < 3) return false;
+export function* followerVaries(context: Context, x: Point): Task<boolean> {
+  const { spaces, budget } = context;
+  if (budget.left("follower") < 3) return false;
   const random = context.random.fork("noise");
-  const inside = [
-    start?.x ?? spaces.leader.toUser(spaces.leader.middle(random)),
-    spaces.leader.toUser(spaces.leader.origin),
-  ];
-  const domains = shape.hasDomain.leader
-    ? yield* cache.domains("leader", inside.map((x) => ({ x, y: [] })))
-    : [];
-  const x = inside.find((_, i) => !(domains[i]?.violation > 0));
-  if (!x) return false;
   const landscape = overResponses(context, "follower", x);
   for (const point of [spaces.follower.middle(random), ...spaces.follower.sample(8, random)]) {
     const first = yield* evaluateOne(landscape, point);
-    if (!isDefined(first) && budget.left("follower") > 2) continue;
-    const second = outputs(yield* cache.afresh(evaluateOne(landscape, point)), first);
-    return outputs(first).some((value, r) => isNoise(value, second[r]));
+    if (isDefined(first) || budget.left("follower") <= 2) return yield* variesAt(context, x, first);
   }
   return false;
+}
+
+/** Whether the follower gives other numbers than `first` when it is asked again. */
+export function* variesAt(context: Context, x: Point, first: Sample, spread = 0): Task<boolean> {
+  const again = evaluateOne(overResponses(context, "follower", x), first.point);
+  const second = outputs(yield* context.cache.afresh(again), first);
+  return outputs(first).some((value, r) =>
+    isNoise(value, second[r], Math.max(spread, Math.abs(value)))
+  );
 }
 
 export class NoiseCheck {
@@ -57,7 +55,7 @@ export class NoiseCheck {
   /** Evaluates `pair` again, and tells the study if that shows noise. Only the user's solver is asked again. */
   *repeat(pair: Pair, maySolve = true): Task<void> {
     const { study, study: { pairs, follower, context: { cache, budget } } } = this;
-    const solvesAgain = maySolve && follower.solveCost === 1 && budget.left("follower") > 0;
+    const solvesAgain = maySolve && follower.isOneCall && budget.left("follower") > 0;
     const again = yield* cache.afresh(pairs.redrawn(pair, solvesAgain));
     if (!this.differ(pair, again)) return;
     study.model.archive.add(again);
@@ -69,7 +67,7 @@ export class NoiseCheck {
     const { model, follower } = this.study;
     const [{ y }, other] = [pair.response, again.response.y];
     // Counts, and 0 above all, repeat by chance.
-    this.isInDoubt ||= follower.solveCost === 1 &&
+    this.isInDoubt ||= follower.isOneCall &&
       y.some((value, j) => Number.isInteger(value) || value !== other[j]);
     this.hasSeenJitter ||= Math.abs(pair.value - again.value) > ROUNDING * Math.abs(pair.value);
     const [first, second] = [outputs(pair), outputs(again, pair)];

@@ -56,7 +56,7 @@ export class NoisySearch {
   keepBack(): void {
     const { model, follower, context: { budget, budget: { used, limit } } } = this.study;
     const kept = (level: LevelName, extra: number) => {
-      const cost = follower.solveCost === 1
+      const cost = follower.isOneCall
         ? 1
         : Math.ceil(used[level] / Math.max(1, model.archive.count));
       const wanted = (lastDraws(limit[level] / cost) + 1) * cost + extra;
@@ -126,6 +126,7 @@ export class NoisySearch {
   ): Task<{ draws: Pair[]; answer: Answer }> {
     const { pairs, model, follower, run, context: { budget, batch, cache } } = this.study;
     const draws: Pair[] = [];
+    let latest = answer;
     const solveCost = Math.min(
       follower.solveCost,
       Math.ceil(budget.used.follower / model.archive.count),
@@ -147,11 +148,11 @@ export class NoisySearch {
         const round = Array.from({ length: affordable() }, () => pairs.redrawn(pair, solvesAgain));
         draws.push(...(yield* cache.afresh(together(round))).filter(isDefined));
         if (draws.length > 0) {
-          run.report(answer = withMean(answer, draws.map(({ value }) => value)));
+          run.report(latest = withMean(answer, draws.map(({ value }) => value)));
         }
       }
     }());
-    return { draws, answer };
+    return { draws, answer: latest };
   }
 }
 
@@ -166,7 +167,7 @@ function withMean(answer: Answer, values: Vector): Answer {
     return {
       ...answer,
       leader,
-      warnings: ["Values are noisy, and leader.value is only one draw."],
+      warnings: [...answer.warnings ?? [], "Values are noisy, and leader.value is only one draw."],
     };
   }
   const standardError = norm(values.map((other) => other - value)) /
@@ -176,5 +177,5 @@ function withMean(answer: Answer, values: Vector): Answer {
       `Values are noisy, and leader.value and its standard error rest on only ${values.length} draws.`,
     ]
     : [];
-  return { ...answer, leader, standardError, warnings };
+  return { ...answer, leader, standardError, warnings: [...answer.warnings ?? [], ...warnings] };
 }

@@ -42,6 +42,8 @@ export interface Plan {
   hops: number;
   /** The work done so far. No descent starts once it has grown by 1 without a notable gain. */
   work?(): number;
+  /** Told if every setting of the whole numbers was visited. */
+  onExhausted?(): void;
 }
 
 export interface Descents<S extends Sample> {
@@ -116,6 +118,7 @@ class Multistart<S extends Sample> {
       ? yield* together(samples.map((sample) => this.descents.settle(sample)))
       : samples.map((sample) => ({ sample }));
     for (const end of ranked(ends)) minima.add(end);
+    plan.onExhausted?.();
     return !isMixed && minima.best !== undefined;
   }
 

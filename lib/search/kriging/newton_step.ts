@@ -111,13 +111,15 @@ function* domainRows<S extends Sample>(
     return space.clip(base.with(j, base[j] + step * space.sideWithRoom(base, j, step)));
   });
   const [here, ...others] = yield* landscape.domain([base, ...probes]);
-  return here.constraints.map((value, i) => {
-    const slopes = free.map((j, k) =>
-      (others[k].constraints[i] - value) / (probes[k][j] - base[j]) || 0
-    );
+  const [values, ...probed] = [here, ...others].map((
+    { constraints, equalities },
+  ) => [...constraints, ...equalities]);
+  return values.map((value, i) => {
+    const slopes = free.map((j, k) => (probed[k][i] - value) / (probes[k][j] - base[j]) || 0);
     const normal = slopes.map((slope, k) => slope * lengths[free[k]]);
     const atPoint = free.reduce((sum, j, k) => sum + slopes[k] * (point[j] - base[j]), value);
-    const margin = space.continuous.length > 0 ? DOMAIN_MARGIN * maxNorm(normal) : 0;
-    return { normal, limit: -atPoint - margin };
+    const equality = i >= here.constraints.length;
+    const margin = space.continuous.length > 0 && !equality ? DOMAIN_MARGIN * maxNorm(normal) : 0;
+    return { normal, limit: -atPoint - margin, equality };
   });
 }

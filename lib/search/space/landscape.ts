@@ -6,6 +6,11 @@ import type { Sample } from "./sample.ts";
 import type { Space } from "./space.ts";
 import type { Sparsity } from "./sparsity.ts";
 
+export interface DomainScore extends Score {
+  /** The point that stands in for the one asked about, where a thin domain has moved it. */
+  readonly moved?: Vector;
+}
+
 export interface Landscape<S extends Sample = Sample> {
   readonly space: Space;
   readonly precision: Precision;
@@ -13,7 +18,7 @@ export interface Landscape<S extends Sample = Sample> {
   /** `near` is a sample close to the points, from which their evaluation may start. */
   evaluate(points: readonly Vector[], near?: S): Task<S[]>;
   /** The rows of the domain alone, where they are free to ask. */
-  domain?(points: readonly Vector[]): Task<Score[]>;
+  domain?(points: readonly Vector[]): Task<DomainScore[]>;
 }
 
 export function* evaluateOne<S extends Sample>(
@@ -30,5 +35,5 @@ export function* admitted<S extends Sample>(
   points: readonly Vector[],
 ): Task<Vector[]> {
   const scores = domain && points.length > 0 ? yield* domain(points) : [];
-  return points.filter((_, i) => !(scores[i]?.violation > 0));
+  return points.flatMap((point, i) => scores[i]?.violation > 0 ? [] : [scores[i]?.moved ?? point]);
 }

@@ -76,14 +76,18 @@ export class Precision {
   /** The searches' test. It is stricter, so that no level gains from the tolerance or from small units. */
   holds({ constraints, equalities }: Rows): boolean {
     for (let i = 0; i < constraints.length; i++) {
-      if (constraints[i] > 0 && constraints[i] > this.#slack(i, FEASIBILITY)) return false;
+      if (constraints[i] > 0 && constraints[i] > this.allowedMiss(i, false)) return false;
     }
+    return equalities.every((h, i) =>
+      Math.abs(h) <= this.allowedMiss(constraints.length + i, true)
+    );
+  }
+
+  allowedMiss(row: number, isEquality: boolean): number {
     const { equalityTolerance: tolerance } = this;
     // A tolerance that the user has raised is meant to be used.
-    return equalities.every((h, i) =>
-      Math.abs(h) <=
-        (tolerance > FEASIBILITY ? tolerance : this.#slack(constraints.length + i, tolerance))
-    );
+    if (isEquality && tolerance > FEASIBILITY) return tolerance;
+    return this.#slack(row, isEquality ? tolerance : FEASIBILITY);
   }
 
   #slack(row: number, most: number): number {
