@@ -3,6 +3,7 @@
 import { broken, nearestName, show } from "../lib/input/check.ts";
 import { AS_RUN } from "./suites/as_run.ts";
 import { type Family, randomProblem } from "./generated/random_problem.ts";
+import { type TrapFamily, trapProblem } from "./generated/traps.ts";
 import { INTEGER } from "./suites/integer.ts";
 import { NONCONVEX } from "./suites/nonconvex.ts";
 import { PESSIMISTIC } from "./suites/pessimistic.ts";
@@ -52,6 +53,10 @@ const DISJOINT_SUITES = {
   "pessimistic": namesOf(PESSIMISTIC),
   "integer": namesOf(INTEGER),
   "nonconvex": namesOf(NONCONVEX),
+  "switches": numbered("SWITCH-", 1, 9),
+  "near-ties": numbered("NEAR-TIE-", 1, 8),
+  "packing": numbered("PACKING-", 1, 6),
+  "thin": numbered("THIN-", 1, 9),
 };
 
 /**
@@ -92,6 +97,8 @@ function findProblem(name: string): TestProblem | undefined {
   if (smdArguments) return smd(...smdArguments);
   const generated = /^(LINEAR|QUADRATIC)-(\d+)$/.exec(name.toUpperCase());
   if (generated) return randomProblem(generated[1] as Family, Number(generated[2]));
+  const trap = /^(SWITCH|NEAR-TIE|PACKING|THIN)-(\d+)$/.exec(name.toUpperCase());
+  if (trap) return trapProblem(trap[1] as TrapFamily, Number(trap[2]));
 
   const [, base, word, setting] = /^(.+)-([a-z]+)(?:-(\d+))?$/.exec(name.toLowerCase()) ?? [];
   const original = Object.hasOwn(VARIATIONS, word) ? findProblem(base) : undefined;

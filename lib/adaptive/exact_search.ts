@@ -144,6 +144,14 @@ export class ExactSearch {
       if (!this.#canVerify || !incumbent.isPromising(sample)) continue;
       const checked = yield* this.#verify(sample);
       if (this.#hasChanged(sample, checked) && checked.response) {
+        // The last steps may have crossed a switch of the response that the end itself kept to.
+        const isSpared = sample !== end.sample && incumbent.isPromising(end.sample) &&
+          !this.context.spaces.follower.areNear(
+            end.sample.response!.minimum!.sample.point,
+            checked.response.minimum!.sample.point,
+            SAME_POINT,
+          );
+        if (isSpared) yield* this.#verify(end.sample);
         queue.push(yield* this.#local.descend(checked));
       }
     }

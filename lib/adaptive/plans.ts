@@ -21,10 +21,12 @@ export function followerPlan(
     samples: scaled(Math.min(100, 20 + 10 * size), 5),
     leastStarts: scaled(size > LARGE ? 3 : 5, 2),
     mostStarts: scaled(14, 2),
+    breadthOnEqualities: 1,
     abreast: Infinity,
     scanPoints: share >= 0.25 ? Math.max(6, scaled(size <= 2 ? 24 : 10)) : 0,
     jumpScanPoints: 0,
     alwaysScans: share >= 1 || size <= 2,
+    outsideStarts: share >= 1 ? scaled(5) : 0,
     hops: scaled(6),
   };
 }
@@ -40,11 +42,13 @@ export function leaderPlan(
     samples: scaled(size <= 3 ? 20 : 10, 5),
     leastStarts: scaled(size > LARGE ? 2 : 4, 2),
     mostStarts: scaled(10, 2),
+    breadthOnEqualities: 3,
     // Where a verification may overturn responses, each descent should know the outcome of the last.
     abreast: shape.responds || verification.dueShare > 0 ? batch : Infinity,
     scanPoints: scaled(size === 1 ? 8 : 4, 3),
     jumpScanPoints: shape.responds ? scaled(16, 4) : 0,
     alwaysScans: size <= 3 || effort > 1,
+    outsideStarts: 0,
     hops: scaled(shape.responds ? 4 : 6),
     work: () => budget.used.follower / (effort * patience),
   };

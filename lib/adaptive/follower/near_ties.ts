@@ -4,12 +4,7 @@
 import { type Task, together } from "../../evaluation/request.ts";
 import { maxNorm, type Vector } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
-import {
-  lagrangian,
-  type Priced,
-  principalAxisSearch,
-  type Valley,
-} from "../../search/local/principal_axes.ts";
+import { lagrangian, type Priced, principalAxisSearch } from "../../search/local/principal_axes.ts";
 import { FINE, SAME_POINT } from "../../search/space/tolerances.ts";
 import { type Context, overResponses, type Scored } from "../context.ts";
 import type { FollowerMinimum } from "./response.ts";
@@ -27,14 +22,13 @@ export function* trueTies(
   x: Point,
   minima: readonly FollowerMinimum[],
 ): Task<FollowerMinimum[]> {
-  const { spaces: { follower: space }, precisions: { follower: precision } } = context;
-  // A kink or noise leaves an error in each value that only the search's own tolerance covers.
-  if (space.continuous.length === 0 || precision.isNoisy || minima.some(({ stalled }) => stalled)) {
-    return [...minima];
-  }
+  const space = context.spaces.follower;
+  if (space.continuous.length === 0) return [...minima];
   const landscape = overResponses(context, "follower", x);
   const valleys = yield* together(minima.map((minimum) => principalAxisSearch(landscape, minimum)));
-  const candidate = (k: number, part: Exclude<keyof Valley<Scored>, "noise">): Candidate => ({
+  // A kink leaves an error in each value that only the search's own tolerance covers.
+  if (!valleys.every((valley) => valley !== undefined)) return [...minima];
+  const candidate = (k: number, part: "floor" | "bottom"): Candidate => ({
     ...valleys[k][part],
     multipliers: minima[k].multipliers,
     noise: valleys[k].noise,
@@ -43,11 +37,12 @@ export function* trueTies(
     b.value < a.value ? b : a
   );
   const kept: FollowerMinimum[] = [];
-  for (const [k, { floor, bottom }] of valleys.entries()) {
+  for (const [k, { floor, bottom, hasLevelAxis }] of valleys.entries()) {
     const hasMoved = !space.areNear(floor.sample.point, bottom.sample.point, SAME_POINT);
-    if (hasMoved && (yield* ties(context, x, candidate(k, "floor"), best))) kept.push(minima[k]);
-    else if (yield* ties(context, x, candidate(k, "bottom"), best)) {
-      kept.push({ ...minima[k], sample: bottom.sample });
+    if (hasMoved && (yield* ties(context, x, candidate(k, "floor"), best))) {
+      kept.push({ ...minima[k], sample: floor.sample, hasLevelAxis });
+    } else if (yield* ties(context, x, candidate(k, "bottom"), best)) {
+      kept.push({ ...minima[k], sample: bottom.sample, hasLevelAxis });
     }
   }
   return kept.filter(({ sample }, k) =>

@@ -5,7 +5,10 @@ import type { Point } from "../../problem.ts";
 import type { Minimum, WarmStart } from "../../search/space/sample.ts";
 import type { Scored } from "../context.ts";
 
-export type FollowerMinimum = Minimum<Scored>;
+export interface FollowerMinimum extends Minimum<Scored> {
+  /** Where near ties were looked for: whether it can move some way at next to no cost. */
+  readonly hasLevelAxis?: boolean;
+}
 
 /** The follower's answer to one x, after any tie has been settled. */
 export interface Response {

@@ -15,8 +15,8 @@ import type { FollowerMinimum, Response } from "./response.ts";
 /** The multiples, relative to the spreads of the two objectives. A large one first follows a curved valley. */
 const WEIGHTS = [1e-2, 1e-5];
 
-/** The shares of the leader's value and spread that make an error of a response, or a tie, worth notice. */
-const NOTABLE = { error: 1e-5, tie: 1e-4 };
+/** What makes an error of a response, or a tie, worth notice: a share of the leader's value, plus some of its spread. */
+const NOTABLE = { error: 1e-5, tie: 1e-4, ofSpread: 0.2 };
 /** Where near ties are known, this many of the minima that seem to tie are examined. */
 const MOST_SIFTED = 6;
 const NEARLY_LEVEL =
@@ -125,7 +125,7 @@ export class TieBreaker {
     const excess = Math.abs(a.value - b.value) / share - Math.abs(a.value);
     if (!(excess > 0)) return false;
     const around = yield* overResponses(context, "leader", x).evaluate(this.#around(a.point));
-    return excess > spreadOf(around.map(({ value }) => value), a.value);
+    return excess > NOTABLE.ofSpread * spreadOf(around.map(({ value }) => value), a.value);
   }
 
   #around(point: Vector): Vector[] {
@@ -157,7 +157,7 @@ export class TieBreaker {
       worstRows: shape.pessimistic ? worstRows(chosen, options) : undefined,
       minimum,
       ties: options.map((option) => option.minimum).filter(isApart),
-      doubt: this.areNear ? NEARLY_LEVEL : undefined,
+      doubt: this.areNear && minimum.hasLevelAxis !== false ? NEARLY_LEVEL : undefined,
     };
   }
 

@@ -88,9 +88,9 @@ export class JointDescents extends LeaderDescents {
   }
 
   override beyondDescents(best: Pair): Task<Pair | undefined> {
-    return this.context.shape.pessimistic || !this.isJoint
+    return this.context.shape.pessimistic
       ? super.beyondDescents(best)
-      : searchSwitches(this.#derivatives, this.pairs, best);
+      : searchSwitches(this.#derivatives, this.pairs, best, this.responder.isMultimodal);
   }
 
   override *settle(start: Pair, earlyStop?: EarlyStop<Pair>): Task<Minimum<Pair>> {

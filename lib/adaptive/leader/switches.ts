@@ -13,7 +13,7 @@ import type { Pair, Pairs } from "./pairs.ts";
 
 /** The variables of both levels beyond which a descent's second differences cost too much. */
 const MOST_VARIABLES = 40;
-const MOST = { claims: 8, starts: 3, cuts: 16, steps: 20, probedAxes: 6, samples: 6 };
+const MOST = { claims: 8, starts: 5, cuts: 16, steps: 20, probedAxes: 6, probedX: 4, samples: 6 };
 /** A second difference under this share of the values is none. */
 const LEVEL = 1e-9;
 /** A claim must promise this share of the leader's value, or of its gain without any cut. */
@@ -27,6 +27,7 @@ export function* searchSwitches(
   derivatives: JointDerivatives,
   pairs: Pairs,
   best: Pair,
+  isMultimodal: boolean,
 ): Task<Pair | undefined> {
   const { space, context: { random, spaces } } = derivatives;
   const minimum = best.response?.minimum;
@@ -35,11 +36,11 @@ export function* searchSwitches(
     !minimum || spaces.follower.continuous.length === 0 || space.continuous.length > MOST_VARIABLES
   ) return;
   const home = [...best.point, ...minimum.sample.point];
-  const samples = () =>
-    space.sample(MOST.samples, random, home).map((point) =>
+  const samples = (size = MOST.samples) =>
+    space.sample(size, random, home).map((point) =>
       point.map((value, j) => space.axes[j].isWhole ? home[j] : value)
     );
-  if (!(yield* mayBeIndifferent(derivatives, home, samples().slice(0, 2)))) return;
+  if (!(yield* mayBeIndifferent(derivatives, home, samples(MOST.probedX), isMultimodal))) return;
   const [cuts, responses]: [Cut[], Vector[]] = [[], [minimum.sample.point]];
   let [from, starts, found, margin]: [Vector, number, Pair, number?] = [home, 1, best];
   for (let left = MOST.claims; left > 0;) {
@@ -60,7 +61,7 @@ export function* searchSwitches(
       continue;
     }
     left--;
-    from = claim.point;
+    from = (yield* withZeros(relaxation, claim, count)).point;
     const y = from.slice(count);
     const guesses = [y, ...responses.slice(-2)].map((point) => ({
       point,
@@ -79,16 +80,28 @@ export function* searchSwitches(
   return found === best ? undefined : found;
 }
 
-/** A strictly convex follower has one best response, and one whose tastes do not vary with x has no switch. */
+/** Where a cost vanishes with a power of x, a descent only creeps towards that zero. */
+function* withZeros(relaxation: Landscape, claim: Sample, count: number): Task<Sample> {
+  const { space, space: { origin } } = relaxation;
+  const scale = space.scale(claim.point);
+  const point = claim.point.map((value, j) =>
+    j < count && Math.abs(value - origin[j]) < SAME_POINT * scale[j] ? origin[j] : value
+  );
+  const rounded = yield* evaluateOne(relaxation, point);
+  const worst = ({ constraints }: Sample) => Math.max(0, ...constraints);
+  return rounded.feasible && worst(rounded) < worst(claim) ? rounded : claim;
+}
+
+/** A switch needs tastes that vary with x, along an axis that is linear, concave at a bound, or whose wells turn into hills. */
 function* mayBeIndifferent(
   { space, split, landscapes: { follower }, context: { spaces } }: JointDerivatives,
   home: Vector,
   others: readonly Vector[],
+  isMultimodal: boolean,
 ): Task<boolean> {
   const count = spaces.leader.axes.length;
   const places = [home, ...others.map((other) => [...other.slice(0, count), ...home.slice(count)])];
   const scale = space.scale(home);
-  let [isConvex, varies] = [true, false];
   for (const j of space.continuous.slice(split, split + MOST.probedAxes)) {
     const step = scale[j] / 4 * space.sideWithRoom(home, j, scale[j] / 2);
     const lines = yield* together(
@@ -101,14 +114,18 @@ function* mayBeIndifferent(
     );
     const rounding = (r: number) =>
       LEVEL * Math.max(...tables.flat().map((row) => Math.abs(row[r])));
-    isConvex &&= tables.every(([[a], [b], [c]]) => a - 2 * b + c > rounding(0));
-    varies ||= tables.some(([a, , c]) =>
+    const isOnBound = home[j] === space.axes[j].low || home[j] === space.axes[j].high;
+    const bends = tables.map(([[a], [b], [c]]) => a - 2 * b + c);
+    const mayJump = bends.some((bend) => (isOnBound ? bend : Math.abs(bend)) <= rounding(0)) ||
+      isMultimodal && Math.min(...bends) * Math.max(...bends) < 0;
+    const varies = tables.some(([a, , c]) =>
       a.some((value, r) =>
         Math.abs(c[r] - value - (tables[0][2][r] - tables[0][0][r])) > rounding(r)
       )
     );
+    if (varies && mayJump) return true;
   }
-  return varies && !isConvex;
+  return false;
 }
 
 /** The leader's value over x and y, within the rows of both levels and the cuts. */

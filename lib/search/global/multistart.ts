@@ -17,6 +17,7 @@ import {
 import { startsAlongAxis } from "./axis_scan.ts";
 import { drawnInside } from "./feasible_range.ts";
 import { hopStarts } from "./hop_starts.ts";
+import { startsOutside } from "./other_pieces.ts";
 import { Minima } from "./minima.ts";
 
 /** A gain is notable from this share of the lead of the best minimum over a middling sample. */
@@ -30,6 +31,8 @@ export interface Plan {
   /** The descents to make if all agree, and the most if they do not. */
   leastStarts: number;
   mostStarts: number;
+  /** The factor on these and on the samples where there are equalities. No sample meets them, so none shows where the good pieces lie. */
+  breadthOnEqualities: number;
   /** How many descents may go side by side. That gives workers more to do, and finishes each later. */
   abreast: number;
   /** The points of a scan along one axis. */
@@ -38,6 +41,8 @@ export interface Plan {
   jumpScanPoints: number;
   /** Whether to scan even if all descents agree. */
   alwaysScans: boolean;
+  /** The descents from outside the constraints, where those are not convex. */
+  outsideStarts: number;
   /** How many hops may fail in a row. */
   hops: number;
   /** The work done so far. No descent starts once it has grown by 1 without a notable gain. */
@@ -87,6 +92,10 @@ class Multistart<S extends Sample> {
   *#descend(start: S): Task<{ sample: S; isGain: boolean }> {
     const end = yield* this.descents.descend(start, this.minima.earlyStop);
     return { sample: end.sample, isGain: this.minima.add(end) };
+  }
+
+  get #breadth(): number {
+    return this.minima.best?.sample.equalities.length ? this.plan.breadthOnEqualities : 1;
   }
 
   get #isOutOfPatience(): boolean {
@@ -147,7 +156,7 @@ class Multistart<S extends Sample> {
     };
     for (let round = 0; round === 0 || (round < 4 * plan.leastStarts && isLevel()); round++) {
       const near = minima.best?.sample.point;
-      const points = space.sample(plan.samples, random, near);
+      const points = space.sample(this.#breadth * plan.samples, random, near);
       samples.push(
         ...yield* landscape.evaluate(
           round === 0 && plan.scanPoints > 0 ? [space.origin, ...points] : points,
@@ -182,10 +191,17 @@ class Multistart<S extends Sample> {
       nearestBetter: Math.min(1, ...samples.slice(0, rank).map((other) => apart(sample, other))),
     }));
     const seen = new Set<Minimum<S>>();
-    for (let starts = minima.list.length; waiting.length > 0 && starts < plan.mostStarts;) {
+    const breadth = this.#breadth;
+    for (
+      let starts = minima.list.length;
+      waiting.length > 0 && starts < breadth * plan.mostStarts;
+    ) {
       // After N descents to W minima, the basins yet unseen are expected to hold W(W + 1) / N(N - 1).
       const hasDeadEnd = minima.list.some(({ sample }) => !sample.feasible);
-      const [found, least] = [Math.max(1, minima.levels + Number(hasDeadEnd)), plan.leastStarts];
+      const [found, least] = [
+        Math.max(1, minima.levels + Number(hasDeadEnd)),
+        breadth * plan.leastStarts,
+      ];
       const isSure = found * (found + 1) * least * (least - 1) <= 2 * starts * (starts - 1);
       const hasBetterStart = waiting.some(({ sample }) => minima.isBeatenBy(sample));
       const mayStop = this.#isOutOfPatience || isSure && minima.best?.sample.feasible;
@@ -204,6 +220,15 @@ class Multistart<S extends Sample> {
       // A descent that finds no feasible point says little about the basins.
       for (const { sample } of ends) starts += sample.feasible ? 1 : 0.4;
     }
+    if (!minima.best?.sample.feasible) return;
+    const outside = yield* startsOutside(
+      this.landscape,
+      samples,
+      minima.best.sample,
+      plan.outsideStarts,
+      this.settings.random,
+    );
+    yield* together(outside.map((start) => this.#descend(start)));
   }
 
   /** Looks along each axis through the best minimum, and descends from the dips that it sees. */

@@ -2,6 +2,7 @@
 // derivatives", 1973, chapter 7), within the constraints that bind there. Differences cannot see the
 // slope of a valley that is nearly level, and long steps along it can.
 import type { Task } from "../../evaluation/request.ts";
+import { clamp } from "../../numerics/box.ts";
 import { symmetricEigen, times } from "../../numerics/matrix.ts";
 import type { Row } from "../../numerics/quadratic_program.ts";
 import {
@@ -26,9 +27,13 @@ import { FLAT, SAME_POINT } from "../space/tolerances.ts";
 const BINDING = { distance: 1e-6, price: 1e-6 };
 /** The steps to either side along a steep axis, and along a level one. */
 const STEPS = { steep: [1e-6], level: [1e-3, 1e-2, 0.05, 0.15, 0.3, 0.5, 0.75, 1] };
+/** A steep axis is stretched until its step rises by this many times the noise. */
+const VISIBLE_RISE = 1e4;
 const MOST = { sweeps: 4, models: 4, narrowings: 12, projections: 4 };
 /** A miss of a binding row that is left alone, as a distance. */
 const ON_FACE = 1e-14;
+/** A kink rises by this many times the noise, and by less than this factor for a step ten times as long. */
+const KINK = { noises: 1e3, growth: 40 };
 /** The share of a bracket at which a golden section lies. */
 const GOLDEN = 0.382;
 
@@ -42,6 +47,7 @@ export interface Valley<S extends Sample> {
   /** The minimum after the steep axes alone, and after the level ones too. */
   readonly floor: Priced<S>;
   readonly bottom: Priced<S>;
+  readonly hasLevelAxis: boolean;
   /** The least that rounding adds to these values. */
   readonly noise: number;
 }
@@ -51,11 +57,11 @@ export function lagrangian(sample: Sample, multipliers: Vector = []): number {
   return rows.reduce((sum, row, i) => multipliers[i] ? sum + multipliers[i] * row : sum, value);
 }
 
-/** `minimum` must be feasible and smooth. */
+/** `minimum` must be feasible. Undefined where it lies on a kink, whose values no line search settles. */
 export function* principalAxisSearch<S extends Sample>(
   landscape: Landscape<S>,
   minimum: Minimum<S>,
-): Task<Valley<S>> {
+): Task<Valley<S> | undefined> {
   let face = yield* Face.at(landscape, minimum);
   const start = yield* face.landed(minimum.sample);
   const floor = yield* face.swept(
@@ -63,6 +69,7 @@ export function* principalAxisSearch<S extends Sample>(
     face.steep,
     STEPS.steep,
   );
+  if (yield* face.hasKinkAt(floor)) return undefined;
   let bottom = floor;
   for (
     let left = MOST.models;
@@ -75,7 +82,7 @@ export function* principalAxisSearch<S extends Sample>(
     bottom = yield* face.swept(bottom, face.steep, STEPS.steep);
     if (--left === 0 || landscape.space.areNear(from, bottom.sample.point, SAME_POINT)) break;
   }
-  return { floor, bottom, noise: face.noise };
+  return { floor, bottom, hasLevelAxis: face.level.length > 0, noise: face.noise };
 }
 
 /** The directions in which a minimum can move without leaving the rows that hold it. */
@@ -97,12 +104,12 @@ class Face<S extends Sample> {
       steps,
       centralFrom: 0,
     });
-    const face = new Face(stencil, sample, multipliers);
+    const face = new Face(stencil, sample, multipliers.slice());
     yield* face.#findAxes();
     return face;
   }
 
-  private constructor(readonly stencil: Stencil<S>, here: S, readonly multipliers: Vector) {
+  private constructor(readonly stencil: Stencil<S>, here: S, readonly multipliers: number[]) {
     this.#linear = new Linearisation(
       stencil.landscape.space,
       here,
@@ -127,11 +134,14 @@ class Face<S extends Sample> {
       equality ||
       (i < rows.length ? multipliers[i] * slopes[i] : -dot(pull, normal)) >
         BINDING.price * maxNorm(gradient);
+    const binding = touching.filter(isBinding);
     // Bounds come first, so that no step back onto a row leaves the box.
-    for (const { i, normal } of touching.filter(isBinding).reverse()) {
+    for (const { i, normal } of binding.toReversed()) {
       const [own] = orthonormal([normal], this.#held.map(({ own }) => own));
       if (own) this.#held.push({ row: i, normal, own });
     }
+    // The price of a row that does not bind is an error, which a long step would multiply.
+    for (const i of multipliers.keys()) if (!binding.some((row) => row.i === i)) multipliers[i] = 0;
     const held = this.#held.map(({ own }) => own);
     const loose = touching.filter((row) => !isBinding(row)).map(({ normal }) => normal);
     const free = orthonormal(lengths.map((_, k) => axis(lengths.length, k)), held);
@@ -144,7 +154,10 @@ class Face<S extends Sample> {
     for (const k of [...values.keys()].sort((a, b) => values[b] - values[a])) {
       const direction = filled(lengths.length, 0);
       vectors[k].forEach((weight, i) => addTo(direction, free[i], weight));
-      (values[k] > least ? this.steep : this.level).push(direction);
+      const visibleStep = Math.sqrt(VISIBLE_RISE * this.noise / values[k]);
+      if (values[k] > least) {
+        this.steep.push(scaled(direction, clamp(visibleStep / STEPS.steep[0], 1, 1e4)));
+      } else this.level.push(direction);
     }
     this.edges = loose.slice(0, lengths.length).flatMap((normal, k) =>
       orthonormal([normal], [...held, ...orthonormal(loose.toSpliced(k, 1), held)])
@@ -158,16 +171,39 @@ class Face<S extends Sample> {
   /** `sample`, moved back onto the rows that are held. */
   *landed(sample: S): Task<Priced<S>> {
     const { slopes, lengths, scale, space, here } = this.#linear;
-    for (let left = MOST.projections; left > 0 && isDefined(sample); left--) {
+    for (let left = MOST.projections; isDefined(sample); left--) {
       const [values, step] = [outputs(sample, here), filled(lengths.length, 0)];
       for (const { row, normal, own } of this.#held) {
         const miss = row < slopes.length ? values[row + 1] / slopes[row] : 0;
         addTo(step, own, -(miss + dot(normal, step)) / dot(normal, own));
       }
-      if (!(maxNorm(step) > ON_FACE)) break;
+      const distance = maxNorm(step);
+      if (!(distance > ON_FACE) || (left === 0 && distance < BINDING.distance)) {
+        return this.priced(sample);
+      }
+      if (left === 0) break;
       sample = yield* evaluateOne(this.stencil.landscape, space.moved(sample.point, step, scale));
     }
-    return this.priced(sample);
+    return { sample, value: Infinity };
+  }
+
+  /** A step ten times as long raises a smooth minimum a hundredfold, and a kink tenfold. */
+  *hasKinkAt({ sample, value }: Priced<S>): Task<boolean> {
+    const [{ space, scale }, [step]] = [this.#linear, STEPS.steep];
+    for (const direction of this.steep) {
+      const points = [-step, step, -10 * step, 10 * step].map((t) =>
+        space.moved(sample.point, scaled(direction, t), scale)
+      );
+      const rises = (yield* this.stencil.landscape.evaluate(points)).map((other) =>
+        lagrangian(other, this.multipliers) - value
+      );
+      const [short, long] = [rises[0] + rises[1], rises[2] + rises[3]];
+      const isFree = [1, -1].every((side) =>
+        this.#room(sample, scaled(direction, side)) > 10 * step
+      );
+      if (isFree && long > KINK.noises * this.noise && long < KINK.growth * short) return true;
+    }
+    return false;
   }
 
   /** Line searches along each direction in turn, and then along the way that they came (Powell, 1964). */
@@ -192,7 +228,7 @@ class Face<S extends Sample> {
     ];
     const line = [{ t: 0, ...here }];
     const tried = function* (this: Face<S>, lengths: Vector) {
-      const fresh = [...new Set(lengths.map((t) => Math.min(most, Math.max(least, t))))].filter((
+      const fresh = [...new Set(lengths.map((t) => clamp(t, least, most)))].filter((
         t,
       ) => line.every((known) => known.t !== t));
       const samples = yield* this.stencil.landscape.evaluate(
@@ -207,7 +243,7 @@ class Face<S extends Sample> {
     const lowest = () => line.reduce((best, entry) => entry.value < best.value ? entry : best);
     yield* tried(steps.flatMap((t) => [-t, t]));
     for (let left = MOST.narrowings; left > 0 && line.length > 2; left--) {
-      const first = Math.min(Math.max(line.indexOf(lowest()) - 1, 0), line.length - 3);
+      const first = clamp(line.indexOf(lowest()) - 1, 0, line.length - 3);
       const next = nextLength(line.slice(first, first + 3), this.noise);
       if (next === undefined || (yield* tried([next])) === 0) break;
     }
