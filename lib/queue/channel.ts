@@ -8,6 +8,7 @@ import {
   MAX_ATTEMPTS,
   PREFIX,
   queueName,
+  RESULT_SECONDS,
   THREAD_LOST,
   VERSION,
 } from "./protocol.ts";
@@ -21,7 +22,7 @@ const OVERDUE_FACTOR = 10;
 
 const JOB_OPTIONS = {
   // A result is removed when it is collected. These limits are for those of a killed coordinator.
-  removeOnComplete: { age: 24 * 3600, count: 4 * WINDOW },
+  removeOnComplete: { age: RESULT_SECONDS, count: 4 * WINDOW },
   // A kept failure would be handed to the next coordinator, after its cause had been mended.
   removeOnFail: true,
   attempts: MAX_ATTEMPTS,

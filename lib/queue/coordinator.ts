@@ -3,6 +3,7 @@ import { digestOf } from "../experiment/digest.ts";
 import type { ProblemModule } from "../experiment/problem_module.ts";
 import { deadline, delay } from "../std.ts";
 import { Channel } from "./channel.ts";
+import type { Redis } from "./deps.ts";
 import { checkSeconds, type CoordinatorOptions, noticeOf } from "./options.ts";
 import { checkDistinct, encode, labelOf, type Order, TEST_PROBLEMS } from "./protocol.ts";
 import { type Link, openLink, reasonOf, timeOn } from "./redis.ts";
@@ -30,7 +31,7 @@ export class Coordinator {
   /** `findScope` is called at the first order, when the run's file exists. */
   static async open(
     options: CoordinatorOptions,
-    findScope: () => Promise<string>,
+    findScope: (redis: Redis) => Promise<string>,
   ): Promise<Coordinator> {
     const patienceMs = 1000 * checkSeconds("patience", options.patience ?? DEFAULT_PATIENCE);
     const notice = noticeOf(options);
@@ -54,7 +55,7 @@ export class Coordinator {
     readonly opened: number,
     readonly patienceMs: number,
     readonly notice: (text: string) => void,
-    readonly findScope: () => Promise<string>,
+    readonly findScope: (redis: Redis) => Promise<string>,
   ) {
     this.#watch().catch((error) => this.close(error));
   }
@@ -62,7 +63,7 @@ export class Coordinator {
   /** A worker's reply to an order on a module or, without one, on a test problem. */
   async send<Reply>(work: Order, module?: ProblemModule): Promise<Reply> {
     const order = encode(work);
-    const digest = await digestOf([await (this.#scope ??= this.findScope()), order]);
+    const digest = await digestOf([await (this.#scope ??= this.findScope(this.link.redis)), order]);
     this.#ended.signal.throwIfAborted();
     const route = this.#routeTo(module);
     route.hasCalls = "call" in work;

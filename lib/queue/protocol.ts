@@ -45,6 +45,9 @@ export interface Envelope {
 /** BullMQ copies what a job returns into its stream of events, which keeps thousands of them. */
 export const MAX_EVENT_LENGTH = 1024;
 
+/** How long a result that nobody collects is kept. */
+export const RESULT_SECONDS = 24 * 3600;
+
 /** A job that kills or hangs its worker must not be passed on until it has killed them all. */
 export const MAX_ATTEMPTS = 4;
 

@@ -5,7 +5,7 @@ import { type ExperimentOptions, runOn } from "../experiment/run_experiment.ts";
 import { runKey, type RunSpec } from "../experiment/spec.ts";
 import { Coordinator } from "./coordinator.ts";
 import type { CoordinatorOptions } from "./options.ts";
-import { scopeOf } from "./scope.ts";
+import { scopeFinder } from "./scope.ts";
 
 /** Options of {@linkcode runQueuedExperiment}. */
 export interface QueuedExperimentOptions
@@ -30,7 +30,7 @@ export async function runQueuedExperiment(
   const { queue, patience, onNotice, ...rest } = options;
   const coordinator = await Coordinator.open(
     { queue, patience, onNotice },
-    () => scopeOf(rest.recompute ? undefined : rest.file, specs),
+    await scopeFinder(rest.recompute ? undefined : rest.file, specs),
   );
   const run = async ({ module, ...job }: Job) => {
     const record = await coordinator.send<RunRecord>({ run: job }, module);

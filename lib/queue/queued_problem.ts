@@ -6,7 +6,7 @@ import { Coordinator } from "./coordinator.ts";
 import type { CoordinatorOptions } from "./options.ts";
 import { LocalCopy } from "./outline.ts";
 import type { Call } from "./protocol.ts";
-import { scopeOf } from "./scope.ts";
+import { scopeFinder } from "./scope.ts";
 
 /** Options of {@linkcode queuedProblem}. */
 export interface QueuedProblemOptions extends CoordinatorOptions {
@@ -62,7 +62,7 @@ export async function openQueued(
   try {
     const { bare, shape, ...rest } = await local.outline();
     if (!shape.hasDomain.leader && !shape.hasDomain.follower) local.close();
-    const coordinator = await Coordinator.open(options, () => scopeOf(journal));
+    const coordinator = await Coordinator.open(options, await scopeFinder(journal));
     const send = <Reply>(call: Call) => coordinator.send<Reply>({ call }, local.module);
     const queued = (level: LevelName): Level => ({
       ...bare[level],

@@ -2,8 +2,11 @@
 import { isIP } from "node:net";
 import { deadline } from "../std.ts";
 import { Redis, type RedisOptions } from "./deps.ts";
+import { PREFIX } from "./protocol.ts";
 
 const DEFAULT_PORT = 6379;
+/** That of BullMQ. */
+const LEAST_VERSION = 5;
 const ANSWER_MS = 5000;
 const RECONNECT_MS = 500;
 const URL_RULE = "the queue's URL must have the form redis://host:port/database, or rediss:// " +
@@ -74,7 +77,7 @@ export async function openLink(url: string, notice: (text: string) => void): Pro
   // The listener stays, because ioredis prints each error that has none.
   const failed = new Promise((_, reject) => redis.on("error", reject));
   try {
-    await deadline(Promise.race([redis.ping(), failed]), ANSWER_MS);
+    await deadline(Promise.race([checkServer(redis), failed]), ANSWER_MS);
   } catch (error) {
     await close(Promise.resolve());
     // The error is not passed on as a cause: it lists the arguments of a failed login.
@@ -82,6 +85,16 @@ export async function openLink(url: string, notice: (text: string) => void): Pro
   }
   state = "up";
   return { redis, name, close };
+}
+
+/** BullMQ would meet a missing right, or an old server, only in a loop that never ends. */
+async function checkServer(redis: Redis): Promise<void> {
+  const version = /^redis_version:(\S+)/m.exec(await redis.info())?.[1];
+  if (version && parseInt(version) < LEAST_VERSION) {
+    throw new Error(`its version must be at least ${LEAST_VERSION}.0; it is ${version}`);
+  }
+  await redis.eval("return redis.call('exists', KEYS[1])", 1, `${PREFIX}:workers`);
+  await redis.time();
 }
 
 /** Why a command failed that was given `ms` to answer. */

@@ -44,7 +44,7 @@ const SIGN_IN_MS = 4000;
 const RESUME_MS = 1000;
 
 /**
- * Does the jobs of a queue until `signal` stops it. It rejects if it cannot start, but waits out
+ * Does the jobs of a queue until `signal` stops it. It rejects if it cannot start or lacks a right, but waits out
  * any later outage of Redis.
  *
  * @example
@@ -66,7 +66,8 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
     "signal",
     "onNotice",
   ]);
-  const { signal = new AbortController().signal } = options;
+  const refused = new AbortController();
+  const signal = AbortSignal.any([refused.signal, ...options.signal ? [options.signal] : []]);
   const notice = noticeOf(options);
   const leaseMs = Math.round(1000 * checkSeconds("lease", options.lease ?? DEFAULT_LEASE));
   const { jobTimeout: timeout } = options;
@@ -75,6 +76,7 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
   const modules = await openModules(options.modules ?? []);
   const link = await openLink(options.queue, notice);
   const workshop = { pool, redis: link.redis, signal, timeout, notice };
+  const refuse = (reason: string) => refused.abort(new Error(`cannot use ${link.name}: ${reason}`));
   let lastFault = "";
   const workers = [undefined, ...modules].map((module) => {
     const work = (job: QueueJob<Envelope>) => takeJob(job, module, workshop);
@@ -92,7 +94,8 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
       // The link tells of an outage once; here it would come at every attempt.
       .on("error", (error) => {
         if (link.redis.status !== "ready" || "syscall" in error) return;
-        if (error.message !== lastFault) notice(lastFault = error.message);
+        if (error.message.includes("NOPERM")) refuse(error.message);
+        else if (error.message !== lastFault) notice(lastFault = error.message);
       });
   });
   const labels = Object.fromEntries(modules.map((module) => [module.digest, labelOf(module)]));
@@ -101,13 +104,16 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
   notice(`ready on ${link.name} for ${offer}; jobs at a time: ${pool.size}`);
   while (!signal.aborted) {
     const signedIn = signIn(link.redis, entry, 3 * SIGN_IN_MS)
-      .catch(({ message }) => signal.aborted || notice(message));
+      .catch(({ message }) =>
+        message.includes("NOPERM") ? refuse(message) : signal.aborted || notice(message)
+      );
     await abortable(signedIn.then(() => delay(SIGN_IN_MS, { signal })), signal).catch(() => {});
   }
   pool.close();
   await link.close(
     Promise.allSettled([signOut(link.redis, entry), ...workers.map((worker) => worker.close())]),
   );
+  refused.signal.throwIfAborted();
 }
 
 /** Checks each module, so that a broken one fails now and not at its first job. */

@@ -4,26 +4,75 @@ import { nearestName } from "../input/check.ts";
 /** What was asked: `evaluate` is answered with an object, and `respond` with a list or null. */
 export type Question = "evaluate" | "respond";
 
+/**
+ * How a line holds its answer, the likeliest first. All but the first are also what logs look like:
+ * after a sentence or a progress bar; a list in MATLAB's, R's or NumPy's way; one number; and `{}`.
+ */
+export const FORMS = ["plain", "sentence", "bar", "foreign", "bare", "empty"] as const;
+export type Form = typeof FORMS[number];
+
+export interface Candidate {
+  readonly answer: unknown;
+  readonly form: Form;
+  readonly line: string;
+}
+
 const FIELDS = ["objective", "constraints", "equalities"];
 /** A string, or a number that JSON lacks as Python, C, R and Julia spell it. */
-const NOT_FINITE = /"(?:[^"\\]|\\.)*"|[-+]?\b(?:nan|inf(?:inity)?)\b/gi;
-/** Progress that was printed without a line end, such as "Solving... ". */
-const PROGRESS = /^(?:.*\r|[^[{]*\.) *(?=[[{]|null)/s;
+const NOT_FINITE = /"(?:[^"\\]|\\.)*"|[-+]?\b(?:nan?|inf(?:inity)?)\b/gi;
+const QUOTED_NUMBER = /^"[-+]?(?:nan?|inf(?:inity)?)"$/i;
+/** Text before an answer, from a print without a line end. */
+const LEADS: [RegExp, Form][] = [
+  [/^(?:.*\r|[^[{]*\.\.|\.) *(?=[[{]|null)/s, "plain"],
+  [/^[^[{]*\. *(?=[[{]|null)/s, "sentence"],
+  [/^.*\r *(?=[-\d"]\S*$)/s, "plain"],
+  [/^.*\r.*?(?=\[[-\d\s.,+e[\]]*$|\{"|null$)/s, "bar"],
+];
 
-/** The answer that a line holds, or undefined for a stray print. */
-export function answerIn(line: string, question: Question, prefix: string): unknown {
-  const text = line.trim();
+/** The answer that a line may hold, or undefined for a print that cannot be one. */
+export function candidateIn(
+  line: string,
+  question: Question,
+  prefix: string,
+): Candidate | undefined {
+  const read = question === "respond" ? responseIn : evaluationIn;
   if (prefix) {
     const start = line.indexOf(prefix);
-    // Text that is not JSON is passed on too, for the solver to refuse by name.
-    return start < 0 ? undefined : parse(line.slice(start + prefix.length), text);
+    if (start < 0) return undefined;
+    const json = line.slice(start + prefix.length).trim();
+    // What is not an answer is passed on too, for the solver to refuse by name.
+    const { answer } = read(json) ?? { answer: parse(json) ?? line.trim() };
+    return { answer, form: "plain", line };
   }
-  const json = text.replace(PROGRESS, "");
-  if (question === "respond") {
-    const value = /^(\[|null$)/.test(json) ? parse(json) : undefined;
-    const isPoint = Array.isArray(value) && value.every((item) => typeof item === "number");
-    return isPoint || value === null ? value : undefined;
+  const text = line.trimEnd().replace(/^[^\S\r]+/, "");
+  for (const [lead, form] of [...LEADS, [/^/, "plain"] as const]) {
+    const found = lead.test(text) && read(text.replace(lead, ""));
+    // An object with these fields is no log's, whatever comes before it.
+    if (found) {
+      return {
+        ...found,
+        form: found.form === "plain" && question === "respond" ? form : found.form,
+        line,
+      };
+    }
   }
+}
+
+type Found = Omit<Candidate, "line">;
+
+function responseIn(json: string): Found | undefined {
+  const value = parse(json);
+  if (json === "null") return { answer: null, form: "plain" };
+  if (isEmptyObject(value)) return { answer: null, form: "empty" };
+  const answer = listOf(value);
+  if (!answer) return undefined;
+  return {
+    answer,
+    form: !Array.isArray(value) ? "bare" : /.\[|"|\bna\b/i.test(json) ? "foreign" : "plain",
+  };
+}
+
+function evaluationIn(json: string): Found | undefined {
   // A label says that the object is only being logged.
   const start = json.search(/(?<![:=] *)\{/);
   const value = start >= 0 && start === json.indexOf("{") ? parse(json.slice(start)) : undefined;
@@ -31,25 +80,36 @@ export function answerIn(line: string, question: Question, prefix: string): unkn
   // A misspelt field is an answer's, which the solver refuses; any other field is a log's.
   const isAnswer = keys.some((key) => nearestName(key, ["objective"])) &&
     keys.every((key) => nearestName(key, FIELDS));
-  return isAnswer ? value : undefined;
+  if (!isAnswer) return undefined;
+  const fields = Object.entries(value!).flatMap(([key, item]) => {
+    const [isAbsent, list] = [item === null || isEmptyObject(item), listOf(item)];
+    if (key !== FIELDS[0]) return isAbsent ? [] : [[key, FIELDS.includes(key) && list || item]];
+    return [[key, isAbsent ? NaN : list?.length === 1 ? list[0] : item]];
+  });
+  return { answer: Object.fromEntries(fields), form: "plain" };
 }
 
-function parse(text: string, otherwise?: string): unknown {
+/** A number, or a row or a column of them, as a list. JavaScript and Julia write NaN as null. */
+function listOf(value: unknown): number[] | undefined {
+  if (!Array.isArray(value)) return typeof value === "number" ? [value] : undefined;
+  const isVector = value.length === 1 ||
+    value.every((item) => Array.isArray(item) && item.length === 1);
+  const list = (isVector ? value.flat() : value).map((item) => item ?? NaN);
+  return list.every((item) => typeof item === "number") ? list : undefined;
+}
+
+function isEmptyObject(value: unknown): boolean {
+  return value?.constructor === Object && Object.keys(value).length === 0;
+}
+
+function parse(text: string): unknown {
   const json = text.replace(NOT_FINITE, (word) => {
-    if (word.startsWith('"')) return word;
-    return /nan/i.test(word) ? "null" : word.startsWith("-") ? "-1e999" : "1e999";
+    if (word.startsWith('"') && !QUOTED_NUMBER.test(word)) return word;
+    return /na/i.test(word) ? "null" : word.includes("-") ? "-1e999" : "1e999";
   });
   try {
-    return withNaN(JSON.parse(json));
+    return JSON.parse(json) ?? NaN;
   } catch {
-    return otherwise;
+    return undefined;
   }
-}
-
-/** JavaScript and Julia write NaN as null. A list that is null is absent. */
-function withNaN(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map((item) => item ?? NaN);
-  if (typeof value !== "object" || value === null) return value;
-  const fields = Object.entries(value).filter(([key, item]) => item !== null || key === FIELDS[0]);
-  return Object.fromEntries(fields.map(([key, item]) => [key, withNaN(item) ?? NaN]));
 }

@@ -31,6 +31,11 @@ export interface Child {
 
 export const ON_DENO: boolean = "Deno" in globalThis;
 
+/** Deno would stop to ask for a permission that the simulator itself does not need. */
+export function mayRead(): boolean {
+  return !ON_DENO || Deno.permissions.querySync({ name: "read" }).state === "granted";
+}
+
 /**
  * Whether each child leads a process group. That keeps Ctrl-C from it, and lets one signal end its
  * own children too. Deno sends such a signal only with an `--allow-run` that names no program.

@@ -1,14 +1,13 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { ON_DENO } from "./child.ts";
+import { mayRead } from "./child.ts";
 import type { Settings } from "./options.ts";
 import { SCRIPT } from "./scripts.ts";
 
 /** A hash of the scripts in a command, and of its program if that is given by a path. */
 export function fingerprintOf({ command, cwd = "." }: Settings): string {
-  // Deno would stop to ask for a permission that the simulator itself does not need.
-  if (ON_DENO && Deno.permissions.querySync({ name: "read" }).state !== "granted") return "";
+  if (!mayRead()) return "";
   const hash = createHash("sha256");
   for (const [i, word] of command.entries()) {
     try {

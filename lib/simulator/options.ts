@@ -12,7 +12,10 @@ import {
 
 /** Options of {@linkcode simulator}. */
 export interface SimulatorOptions {
-  /** The program and its arguments, which no shell reads. A file URL stands for its path. */
+  /**
+   * The program and its arguments, which no shell reads. A file URL stands for its path.
+   * A script that the working directory lacks is sought beside the calling module.
+   */
   command: readonly (string | URL)[];
   /**
    * The most processes at once. One starts only when a call waits for it, so the run's

@@ -1,7 +1,9 @@
 // The processes of a simulator from its first call until it is closed, and the tries at a point.
+import { show } from "../input/check.ts";
 import type { Point } from "../problem.ts";
 import type { Question } from "./answer.ts";
 import type { Exit } from "./child.ts";
+import { ADVICE, Dialect } from "./dialect.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import type { Settings } from "./options.ts";
 import { Program, within } from "./program.ts";
@@ -13,7 +15,10 @@ const MAX_SILENT_POINTS = 10;
 const PROBE_MS = { least: 100, most: 10_000 };
 /** These come from outside, and say nothing of whether a program can start. */
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGKILL"];
+const MAX_START_MS = 600_000;
 const HINT_AFTER_MS = 10_000;
+/** After the first, an answer is late at this many times the longest wait so far. */
+const LATE = 3;
 const ANSWERS = { evaluate: '{"objective": 1.5}', respond: "[1.5, 2]" };
 
 export class Pool {
@@ -23,14 +28,18 @@ export class Pool {
   readonly #idle: Program[] = [];
   /** The calls that wait for a process. A set gives up its first member cheaply. */
   readonly #waiting = new Set<() => void>();
+  readonly #dialect: Dialect;
   #busy = 0;
+  #longestMs = 0;
   /** The x that have failed, until the first answer. */
   #silentAt? = new Set<string>();
   #hint?: ReturnType<typeof setTimeout>;
   #isClosed = false;
+  #hasFailed = false;
 
   constructor(readonly settings: Settings) {
     this.#fingerprint = fingerprintOf(settings);
+    this.#dialect = new Dialect(settings.prefix !== "");
   }
 
   async call(x: Point, y?: Point): Promise<unknown> {
@@ -39,6 +48,9 @@ export class Pool {
     else await new Promise<void>((resolve) => this.#waiting.add(resolve));
     try {
       return await this.#answer(y ? "evaluate" : "respond", line, x);
+    } catch (error) {
+      this.#hasFailed = true;
+      throw error;
     } finally {
       if (this.#busy === 1 && this.#waiting.size === 0) clearTimeout(this.#hint);
       const [next] = this.#waiting;
@@ -51,21 +63,35 @@ export class Pool {
   async close(): Promise<void> {
     this.#isClosed = true;
     clearTimeout(this.#hint);
-    await Promise.all([...this.#programs].map((program) => program.stop()));
+    const programs = [...this.#programs];
+    await Promise.all(programs.map((program) => program.stop()));
     await this.#reaper.close();
+    const surplus = !this.#hasFailed && programs.find(({ isOutOfStep }) => isOutOfStep);
+    if (surplus) throw this.#faultOf(surplus);
   }
 
   async #answer(question: Question, line: string, x: Point): Promise<unknown> {
     const { tries, timeout, onOutput } = this.settings;
     const form = `an answer is one flushed line, such as ${ANSWERS[question]}`;
     let program = this.#take();
-    this.#hint ??= setTimeout(() => onOutput(`simulator: no answer yet; ${form}`), HINT_AFTER_MS);
+    this.#hint ??= setTimeout(
+      () => onOutput(`simulator: no answer yet${passedOver(program)}; ${form}`),
+      HINT_AFTER_MS,
+    );
     for (let tried = 1;; tried++, program = this.#start()) {
       const began = performance.now();
-      const reply = await program.ask(question, line);
+      const reminder = this.#silentAt ? undefined : setTimeout(() => {
+        if (program.passedOver) onOutput(`simulator: no answer yet${passedOver(program)}; ${form}`);
+      }, HINT_AFTER_MS + LATE * this.#longestMs);
+      const reply = await program.ask(question, line).catch(async (error) => {
+        await program.kill();
+        throw error;
+      }).finally(() => clearTimeout(reminder));
       const ms = performance.now() - began;
-      if (program.fault) throw program.fault;
+      if (program.fault) throw this.#faultOf(program);
       if (reply) {
+        if (program.hasLingered) await this.#checkQuiet(question, ms);
+        this.#longestMs = Math.max(this.#longestMs, ms);
         this.#silentAt = undefined;
         clearTimeout(this.#hint);
         this.#idle.push(program);
@@ -73,7 +99,8 @@ export class Pool {
       }
       if (tried < tries) continue;
       const isLate = ms >= 1000 * timeout - 1;
-      const end = isLate ? `timed out after ${timeout} s` : endOf(await program.ended);
+      const end = (isLate ? `timed out after ${timeout} s` : endOf(await program.ended)) +
+        passedOver(program);
       if (!isLate) await this.#probe(2 * ms);
       this.#checkOpen();
       if (this.#silentAt?.add(x.join()).size === MAX_SILENT_POINTS) {
@@ -87,6 +114,30 @@ export class Pool {
       onOutput(`simulator: a point failed in ${tries} of ${tries} tries; the last ${end}`);
       return question === "evaluate" ? { objective: NaN } : [NaN];
     }
+  }
+
+  /** A program that ignores the end of its input is tested another way: it must not answer unasked. */
+  async #checkQuiet(question: Question, ms: number): Promise<void> {
+    const program = this.#start();
+    const line = await program.printsUnasked(question, Math.min(ms, MAX_START_MS));
+    if (line !== undefined) {
+      await program.kill();
+      throw new Error(
+        `before any question it printed ${show(line)}, which looks like an answer; ${ADVICE}`,
+      );
+    }
+    program.child.hold(false);
+    this.#idle.push(program);
+  }
+
+  #faultOf({ fault, isOutOfStep }: Program): Error {
+    return isOutOfStep
+      ? new Error(
+        `${
+          fault!.message
+        }. Answers may have been shifted, so do not resume from this run's journal`,
+      )
+      : fault!;
   }
 
   /** Crashes are the point's fault only if a process that is asked nothing stays up. */
@@ -104,7 +155,7 @@ export class Pool {
   #take(): Program {
     this.#checkOpen();
     for (let program; (program = this.#idle.pop());) {
-      if (program.fault) throw program.fault;
+      if (program.fault) throw this.#faultOf(program);
       if (program.isAlive) return program;
     }
     return this.#start();
@@ -116,7 +167,7 @@ export class Pool {
     if (fingerprintOf(this.settings) !== this.#fingerprint) {
       throw new Error("it was edited during the run; start again");
     }
-    const program = new Program(this.settings);
+    const program = new Program(this.settings, this.#dialect);
     this.#reaper.adopt(program.child);
     this.#programs.add(program);
     program.ended.catch(() => {}).then(() => this.#programs.delete(program));
@@ -126,6 +177,10 @@ export class Pool {
   #checkOpen(): void {
     if (this.#isClosed) throw new Error("it was closed before it answered");
   }
+}
+
+function passedOver({ passedOver }: Program): string {
+  return passedOver === undefined ? "" : `, after the line ${show(passedOver)} was passed over`;
 }
 
 function endOf({ code, signal }: Exit): string {

@@ -1,14 +1,17 @@
 // One process of a simulator, which has one question at a time.
-import { show } from "../input/check.ts";
-import { answerIn, type Question } from "./answer.ts";
+import { type Candidate, candidateIn, type Question } from "./answer.ts";
 import { type Child, type Exit, startChild } from "./child.ts";
+import { type Dialect, twoAnswers } from "./dialect.ts";
 import type { Settings } from "./options.ts";
 
 /** Ten times an answer of 100,000 values. */
 const MAX_LINE_LENGTH = 25_000_000;
+const RETURN = 13;
 const KEPT_ERROR_LENGTH = 2000;
-/** After each of its first answers a process is watched for a second one, before it is trusted. */
-const PROBATION = { answers: 3, ms: 10 };
+/** A process is watched for a second line after each of its first answers, and then for a share of each one's time. */
+const PROBATION = { answers: 3, ms: 10, share: 0.05 };
+/** How long a process may take to end, after its input has and it has answered. */
+const EXIT_MS = 3000;
 /** How long the pipes of an ended process are read. Something that it started may hold them. */
 const DRAIN_MS = 250;
 /** How long a process may tidy up after its input has ended. */
@@ -24,6 +27,16 @@ export async function within<T>(ms: number, promise: Promise<T>): Promise<T | un
   return await Promise.race([promise, late]).finally(() => clearTimeout(timer));
 }
 
+/** One question, and the lines that may answer it. */
+interface Asked {
+  readonly question: Question;
+  readonly candidates: Candidate[];
+  /** Whether one of them has a form that is not yet known, so that the input was ended. */
+  isTest?: boolean;
+  answer?: Candidate;
+  settle?: () => void;
+}
+
 export class Program {
   readonly child: Child;
   /** Resolves when it has ended and all that it printed is read. Rejects if it never started. */
@@ -33,11 +46,16 @@ export class Program {
   errors = "";
   /** Set when its answers cannot be trusted, whichever process gives them. */
   fault?: Error;
+  /** Whether a line came after the one that was taken for the answer. */
+  isOutOfStep = false;
+  /** Whether it went on after a test had ended its input, so that more lines may have been due. */
+  hasLingered = false;
+  /** The latest line since the question that was not taken for its answer. */
+  passedOver?: string;
   #answers = 0;
-  #last?: { question: Question; line?: string };
-  #settle?: (reply?: { answer: unknown }) => void;
+  #asked?: Asked;
 
-  constructor(readonly settings: Settings) {
+  constructor(readonly settings: Settings, readonly dialect: Dialect) {
     const { stdout, stderr, exit } = this.child = startChild(settings);
     const reading = Promise.all([
       this.#read(stdout, (line) => this.#hear(line)),
@@ -50,27 +68,61 @@ export class Program {
       this.isAlive = false;
       await within(DRAIN_MS, reading);
     });
-    this.ended.catch(() => {}).then(() => this.#settle?.());
+    this.ended.catch(() => {}).then(() => this.#asked?.settle?.());
   }
 
-  /** Its answer, or undefined if it crashed or timed out. It has then ended. */
-  async ask(question: Question, line: string): Promise<{ answer: unknown } | undefined> {
-    this.#last = { question };
+  /** Its answer, or undefined if it crashed or timed out. It has then ended, as it has after a test of its dialect. */
+  async ask(question: Question, line: string): Promise<Candidate | undefined> {
+    const asked: Asked = this.#asked = { question, candidates: [] };
+    const replied = new Promise<void>((done) => asked.settle = done);
+    const began = performance.now();
+    this.passedOver = undefined;
     this.child.hold(true);
-    const replied = new Promise<{ answer: unknown } | undefined>((done) => this.#settle = done);
     this.child.write(line);
-    const reply = await within(1000 * this.settings.timeout, replied);
-    if (!reply) await this.kill();
-    else if (++this.#answers <= PROBATION.answers) await within(PROBATION.ms, this.ended);
-    this.child.hold(false);
-    return reply;
+    const isInTime = await within(1000 * this.settings.timeout, replied.then(() => true));
+    try {
+      if (isInTime && asked.candidates.length > 0) {
+        return await this.#answer(asked, performance.now() - began);
+      }
+      await this.kill();
+    } finally {
+      this.child.hold(false);
+    }
+  }
+
+  async #answer(asked: Asked, ms: number): Promise<Candidate> {
+    const { dialect, settings } = this;
+    if (asked.isTest) {
+      this.hasLingered = !await within(EXIT_MS, this.ended);
+      await this.kill();
+    } else {
+      // The first answer's time includes the start.
+      const doubt = this.#answers++ > 0 ? dialect.waitAfter(ms) : 0;
+      const probation = this.#answers <= PROBATION.answers
+        ? PROBATION.ms
+        : Math.min(PROBATION.ms, PROBATION.share * ms);
+      const wait = settings.prefix ? 0 : Math.max(doubt, probation);
+      if (wait >= 1) await within(wait, new Promise<void>((done) => asked.settle = done));
+    }
+    const answer = dialect.choose(asked.candidates);
+    asked.answer = answer;
+    for (const other of asked.candidates) if (other !== answer) settings.onOutput(other.line);
+    return answer;
+  }
+
+  /** A line that would be taken for an answer, if it prints one within `ms` although it is asked nothing. */
+  async printsUnasked(question: Question, ms: number): Promise<string | undefined> {
+    const asked: Asked = this.#asked = { question, candidates: [] };
+    await within(ms, new Promise<void>((done) => asked.settle = done));
+    this.#asked = undefined;
+    return asked.candidates.find(({ form }) => form === "plain")?.line;
   }
 
   /** Ends its input, and kills it if it does not take the hint. */
   async stop(): Promise<void> {
     this.child.hold(true);
     this.child.endInput();
-    if (!this.#settle) await within(FAREWELL_MS, this.ended).catch(() => {});
+    if (!this.#asked || this.#asked.answer) await within(FAREWELL_MS, this.ended).catch(() => {});
     await this.kill().catch(() => {});
   }
 
@@ -80,18 +132,26 @@ export class Program {
   }
 
   #hear(line: string): void {
-    const [last, settle] = [this.#last, this.#settle];
-    const answer = last && answerIn(line, last.question, this.settings.prefix);
-    if (answer === undefined) return this.settings.onOutput(line);
-    if (!settle) {
-      throw new Error(
-        `it printed two lines that could each be the answer, ${show(last!.line)} and ` +
-          `${show(line)}; print the other to standard error, or mark answers with a prefix`,
-      );
+    const asked = this.#asked;
+    const candidate = asked && candidateIn(line, asked.question, this.settings.prefix);
+    const isAnswer = candidate && this.dialect.isAnswer(candidate);
+    if (asked?.answer && isAnswer) {
+      this.isOutOfStep = true;
+      throw twoAnswers(asked.answer.line, line);
     }
-    last!.line = line;
-    this.#settle = undefined;
-    settle({ answer });
+    const isTooLate = asked?.answer || asked?.candidates.length && !asked.isTest && !isAnswer;
+    if (!candidate || isAnswer === false || isTooLate) {
+      if (line.trim()) this.passedOver = line;
+      return this.settings.onOutput(line);
+    }
+    asked.candidates.push(candidate);
+    if (isAnswer === undefined) {
+      asked.isTest = true;
+      this.passedOver = line;
+      this.child.endInput();
+    }
+    // A line that may be a log's counts only once the program has ended without a likelier one.
+    if (isAnswer || candidate.form === "plain") asked.settle?.();
   }
 
   async #read(stream: AsyncIterable<Uint8Array>, take: (line: string) => void): Promise<void> {
@@ -103,6 +163,10 @@ export class Program {
         lines[0] = rest + lines[0];
         rest = lines.pop()!;
         for (const line of lines) take(line.endsWith("\r") ? line.slice(0, -1) : line);
+        // A progress bar overwrites itself, and may never end its line.
+        rest = rest.slice(
+          Math.max(0, chunk.includes(RETURN) ? rest.lastIndexOf("\r", rest.length - 2) : 0),
+        );
         if (rest.length > MAX_LINE_LENGTH) {
           throw new RangeError(`a line must have at most ${MAX_LINE_LENGTH} characters`);
         }

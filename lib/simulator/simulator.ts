@@ -1,6 +1,7 @@
 import { afterRuns, isInRun } from "../evaluation/activity.ts";
 import type { Evaluation, Point } from "../problem.ts";
 import { fingerprintOf } from "./fingerprint.ts";
+import { located } from "./locate.ts";
 import { settingsOf, type SimulatorOptions } from "./options.ts";
 import { Pool } from "./pool.ts";
 
@@ -34,14 +35,17 @@ export interface Simulator extends AsyncDisposable {
  * ```
  */
 export function simulator(options: SimulatorOptions): Simulator {
-  const settings = settingsOf(options);
-  const label = `simulator ${JSON.stringify(settings.command)}`;
+  const given = settingsOf(options);
+  const label = `simulator ${JSON.stringify(given.command)}`;
+  const settings = given.cwd === undefined ? { ...given, command: located(given.command) } : given;
   let pool: Pool | undefined;
 
   async function close(): Promise<void> {
     const closing = pool?.close();
     pool = undefined;
-    await closing;
+    await closing?.catch((cause) => {
+      throw new Error(`${label}: ${cause.message}`, { cause });
+    });
   }
 
   async function call(x: Point, y?: Point): Promise<unknown> {

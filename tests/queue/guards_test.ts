@@ -56,6 +56,17 @@ redisTest("a coordinator says why the workers take none of its jobs", async ({ q
   await assertRejects(() => problem.leader.evaluate([1], [1]), Error, "none has b.ts");
 });
 
+for (const right of ["info", "@scripting", "bzpopmin"]) {
+  redisTest(`a worker whose user lacks ${right} ends with the cause`, async ({ server }) => {
+    await server.client.acl("SETUSER", "limited", "on", ">word", "~*", "&*", "+@all", `-${right}`);
+    const queue = `redis://limited:word@127.0.0.1:${server.port}`;
+    await using worker = launchTask("worker", ["--queue", queue, "--workers", "1"]);
+    const { code, err } = await worker.ends();
+    assertEquals(code, 1);
+    assertStringIncludes(err, `cannot use Redis at 127.0.0.1:${server.port}: NOPERM`);
+  });
+}
+
 Deno.test("serveQueue checks its input before it connects", async () => {
   using folder = tempFolder();
   const queue = `redis://127.0.0.1:${freePort()}`;

@@ -44,6 +44,19 @@ redisTest("bench into a new file, or none, takes no run that another left", asyn
   }
 });
 
+redisTest(
+  "bench takes no run that was left for a file that has since been emptied",
+  async (context) => {
+    await using left = await leaveRuns(context);
+    Deno.writeTextFileSync(left.file, "");
+    assertAlmostEquals(
+      JSON.parse((await left.bench("--out", left.file).ended).out)[0].ulMean,
+      6,
+      1e-4,
+    );
+  },
+);
+
 redisTest("recompute takes no run that was left in Redis", async (context) => {
   await using left = await leaveRuns(context);
   const specs = planRuns({ problems: [left.module], settings: [{}], runs: 2 });

@@ -1,7 +1,23 @@
-import { answerIn } from "../../lib/simulator/answer.ts";
+import { candidateIn } from "../../lib/simulator/answer.ts";
 import { assertEquals } from "../deps.ts";
 
-Deno.test("answerIn reads the numbers that JSON lacks, as each language writes them", () => {
+/** The answer that a line is taken for without a test of the program. */
+function answerIn(...args) {
+  const candidate = candidateIn(...args);
+  return candidate?.form === "plain" ? candidate.answer : undefined;
+}
+
+Deno.test("candidateIn reads the fields of an evaluation as R and MATLAB write them", () => {
+  const line = '{"objective":[1.5],"constraints":-2,"equalities":{}}';
+  assertEquals(answerIn(line, "evaluate", ""), { objective: 1.5, constraints: [-2] });
+  assertEquals(answerIn('{"objective":["NA"],"constraints":[["-Inf"],[2]]}', "evaluate", ""), {
+    objective: NaN,
+    constraints: [-Infinity, 2],
+  });
+  assertEquals(candidateIn("[[1, 2], [3, 4]]", "respond", ""), undefined);
+});
+
+Deno.test("candidateIn reads the numbers that JSON lacks, as each language writes them", () => {
   assertEquals(
     answerIn(
       '{"objective": NaN, "constraints": [Infinity, -Infinity, -nan, Inf, null]}',
@@ -17,7 +33,7 @@ Deno.test("answerIn reads the numbers that JSON lacks, as each language writes t
   assertEquals(answerIn("null", "respond", ""), null);
 });
 
-Deno.test("answerIn passes over prints that are not answers", () => {
+Deno.test("candidateIn passes over prints that are not answers", () => {
   const strays = ["", "42", "NaN", '"text"', "{}", "[INFO] up", '["a"]', "x = [1.0]", "[1. 2.]"];
   const logs = ['{"step": 1, "objective": 2}', 'best: {"objective": 2}', "{'objective': 2}"];
   for (const line of [...strays, ...logs, '{"log": {"objective": 2}}']) {
@@ -29,7 +45,7 @@ Deno.test("answerIn passes over prints that are not answers", () => {
   assertEquals(answerIn("[1, 2]", "respond", "y="), undefined);
 });
 
-Deno.test("answerIn finds an answer after progress without a line end, or after its prefix", () => {
+Deno.test("candidateIn finds an answer after progress without a line end, or after its prefix", () => {
   for (const before of ["...", "Solving... ", "50%\r100%\r"]) {
     assertEquals(answerIn(`${before}[1.5]`, "respond", ""), [1.5]);
     assertEquals(answerIn(`${before}{"objective": 1.5}`, "evaluate", ""), { objective: 1.5 });

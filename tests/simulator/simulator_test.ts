@@ -25,7 +25,9 @@ pythonTest("simulator gives the function's result, among stray prints", async (c
     await solve(basic({}, { objective: ([x], [y]) => (y - x) * (y - x) }), options),
   );
   assert(lines.has("loading") && lines.has("step 1"));
-  assertEquals([pids().length, living(pids())], [2, []]);
+  // Each process that takes a first question is started twice.
+  assert(pids().length <= 4);
+  assertEquals(living(pids()), []);
 });
 
 pythonTest("simulator tries a point again after a crash and a hang", async ({ program, pids }) => {
@@ -34,7 +36,7 @@ pythonTest("simulator tries a point again after a crash and a hang", async ({ pr
     say(x)`);
   await using respond = simulator({ command, timeout: 2, ...quiet });
   assertEquals(await respond([7]), [7]);
-  assertEquals(living(pids()), pids().slice(2));
+  assertEquals([pids().length, living(pids())], [3, []]);
 });
 
 pythonTest("a point that crashes at every try is a failed evaluation", async (context) => {
@@ -67,7 +69,7 @@ pythonTest("a program that cannot start is an error that shows why", async ({ pr
 
 pythonTest("a program that never answers is an error", async ({ program }) => {
   await using model = simulator({
-    command: program("print(1)"),
+    command: program("print('done')"),
     tries: 1,
     timeout: 0.02,
     ...quiet,
