@@ -49,18 +49,26 @@ export class ThinDomain {
   /** Follows each broken row to its edge, and looks whether an opposite one breaks just beyond. */
   *find(ask: Ask, random: Random): Task<void> {
     const { space } = this;
-    for (const start of space.continuous.length > 0 ? space.sample(SEARCHES, random) : []) {
-      const [{ constraints }] = yield* ask([space.toUser(start)]);
+    const starts = space.sample(space.continuous.length > 0 ? SEARCHES : 0, random).map((point) =>
+      space.toUser(point)
+    );
+    for (const start of starts) {
+      const [{ constraints }] = yield* ask([start]);
       for (
         const row of [...constraints.keys()].filter((row) => constraints[row] > 0).slice(
           0,
           2 * space.size,
         )
       ) {
-        const band = !this.bounds(row) && (yield* this.#beyond(ask, space.toUser(start), row));
+        const band = !this.bounds(row) && (yield* this.#beyond(ask, start, row));
         if (band && !this.bounds(band.opposite)) this.bands.push(band);
       }
     }
+    // A row may have the shape of a band along one line alone, as the distance from a small set has.
+    for (const start of this.bands.length > 0 ? starts : []) {
+      if ((yield* this.#offsets(ask, (yield* this.snap(ask, start)).point)).holds) return;
+    }
+    this.bands.length = 0;
   }
 
   *#beyond(ask: Ask, point: Point, row: number): Task<Band | undefined> {

@@ -38,6 +38,21 @@ solves("keeps the follower within a band of its domain", {
   response: "verified",
 });
 
+// Each flow is 5, whatever the toll.
+solves("does not vouch for a response in a domain that it cannot search", {
+  leader: { bounds: [[0, 1]], objective: ([toll]) => toll },
+  follower: {
+    bounds: box(2, 0, 10),
+    domain: (_, [a, b]) => [Math.abs(a - 5) + Math.abs(b - 5) - 1e-6],
+    objective: (_, y) => dot(y, y),
+  },
+  options: { start: { x: [0], y: [5, 5] } },
+  value: 0,
+  within: 1e-6,
+  response: "solved",
+  warning: /too thin/,
+});
+
 // Each share is proportional to 1 / (i + 1).
 solves("keeps the leader on an exact equality of its domain", {
   leader: {

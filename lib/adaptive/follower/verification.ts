@@ -6,7 +6,9 @@ import { countLevels } from "../../search/global/minima.ts";
 import { continuousSearch } from "../../search/local/local_search.ts";
 import type { Landscape } from "../../search/space/landscape.ts";
 import { beats, bestOf, ranked } from "../../search/space/sample.ts";
-import { FINE, SAME_POINT } from "../../search/space/tolerances.ts";
+import { Stencil } from "../../search/models/finite_differences.ts";
+import { filled } from "../../numerics/vector.ts";
+import { DIFFERENCE_STEP, FINE, SAME_POINT } from "../../search/space/tolerances.ts";
 import { type Context, overResponses, type Scored } from "../context.ts";
 import { followerPlan } from "../plans.ts";
 import { variesAt } from "../noise/check.ts";
@@ -21,6 +23,8 @@ const FAR_TIE = 0.05;
 const DOUBTS = {
   wholeNumbers:
     "The follower's whole numbers have too many settings to try, and y is the best that a heuristic search found. Raise effort, or give the follower a solver with respond or linearFollower.",
+  thinDomain:
+    "The follower's domain is too thin to search in, so y is not verified. State an equality h = 0 as the two rows h and -h.",
   noise: "The follower's functions gave other values when asked again at y, so y is not verified.",
 };
 
@@ -62,6 +66,27 @@ export function* searchGlobally(
     ...rest,
   ]);
   return { minima, isExhaustive };
+}
+
+/** What may have misled a search that ended at `minimum`. */
+function* doubtAt(
+  context: Context,
+  x: Point,
+  { sample, variation, unit }: FollowerMinimum,
+): Task<string | undefined> {
+  if (context.mayBeNoisy && (yield* variesAt(context, x, sample, variation))) return DOUBTS.noise;
+  if (!context.shape.hasDomain.follower) return undefined;
+  const landscape = overResponses(context, "follower", x);
+  const { space } = landscape;
+  const steps = filled(space.continuous.length, DIFFERENCE_STEP);
+  const { arms } = yield* Stencil.measure(landscape, sample, {
+    scale: space.scale(sample.point, unit),
+    steps,
+    centralFrom: 0,
+  });
+  return arms.some((sides) => sides.every(({ rise }) => Number.isNaN(rise[0])))
+    ? DOUBTS.thinDomain
+    : undefined;
 }
 
 export class Verifier {
@@ -138,13 +163,12 @@ export class Verifier {
     ) {
       responder.learnOfBasin(checked.minimum);
     }
-    const varies = share === 1 && context.mayBeNoisy &&
-      (yield* variesAt(context, x, checked.minimum.sample, own.variation));
-    const doubt = varies
-      ? DOUBTS.noise
-      : isExhaustive || share < 1
-      ? checked.doubt
+    const unsure = share < 1
+      ? undefined
+      : isExhaustive
+      ? yield* doubtAt(context, x, checked.minimum)
       : DOUBTS.wholeNumbers;
+    const doubt = unsure ?? checked.doubt;
     const { ties, worseTie } = checked;
     return checked.minimum === own && !checked.worstRows
       ? { ...response, ties, worseTie, doubt }

@@ -34,6 +34,8 @@ const MOST = { sweeps: 4, models: 4, narrowings: 12, projections: 4 };
 const ON_FACE = 1e-14;
 /** A kink rises by this many times the noise, and by less than this factor for a step ten times as long. */
 const KINK = { noises: 1e3, growth: 40 };
+/** The distance to which a steep axis is searched. */
+const RESOLUTION = 1e-12;
 /** The share of a bracket at which a golden section lies. */
 const GOLDEN = 0.382;
 
@@ -91,7 +93,7 @@ class Face<S extends Sample> {
   level: Vector[] = [];
   /** Each leads off one row or bound that touches the minimum at next to no price. */
   edges: Vector[] = [];
-  readonly noise: number;
+  noise: number;
   readonly #linear: Linearisation;
   /** The rows that are held, each with the part of its normal that the ones before do not span. */
   readonly #held: { row: number; normal: Vector; own: Vector }[] = [];
@@ -150,6 +152,8 @@ class Face<S extends Sample> {
     const { values, vectors } = symmetricEigen(
       free.map((direction) => times(free, times(hessian, direction))),
     );
+    // A value near 0 has next to no rounding, but the point has.
+    this.noise += RESOLUTION ** 2 * maxNorm(values);
     const least = FLAT * Math.max(maxNorm(values), maxNorm(gradient));
     for (const k of [...values.keys()].sort((a, b) => values[b] - values[a])) {
       const direction = filled(lengths.length, 0);
@@ -242,7 +246,7 @@ class Face<S extends Sample> {
     }.bind(this);
     const lowest = () => line.reduce((best, entry) => entry.value < best.value ? entry : best);
     yield* tried(steps.flatMap((t) => [-t, t]));
-    for (let left = MOST.narrowings; left > 0 && line.length > 2; left--) {
+    for (let left = steps.length > 1 ? MOST.narrowings : 1; left > 0 && line.length > 2; left--) {
       const first = clamp(line.indexOf(lowest()) - 1, 0, line.length - 3);
       const next = nextLength(line.slice(first, first + 3), this.noise);
       if (next === undefined || (yield* tried([next])) === 0) break;
