@@ -5,4 +5,4 @@
 export const METHOD_VERSIONS = { "adaptive": 4, "nested-de": 1 } as const;
 
 /** Raise this whenever `verify` would measure another gap than before. */
-export const VERIFY_VERSION = 5;
+export const VERIFY_VERSION = 6;

@@ -1,4 +1,5 @@
 import { adaptive } from "./adaptive/adaptive.ts";
+import { ownSearchOf } from "./adaptive/kinds/stated.ts";
 import { PARTS, type Parts } from "./adaptive/parts.ts";
 import { duringRun } from "./evaluation/activity.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
@@ -110,7 +111,13 @@ export async function solveWithHooks(
   };
   try {
     const task = settings.method === "adaptive"
-      ? adaptive(run, { ...settings, starts, batch, earlier }, hooks.parts ?? PARTS)
+      ? adaptive(run, {
+        ...settings,
+        starts,
+        batch,
+        earlier,
+        ownSearch: ownSearchOf(problem.follower),
+      }, hooks.parts ?? PARTS)
       : nestedDe(run, settings);
     const stop = await driver.run(task).catch(reasonOf);
     if (!log.answer && (stop === "aborted" || stop === "budget")) {

@@ -10,6 +10,7 @@ import { bestOf, isDefined } from "../search/space/sample.ts";
 import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
 import { ExactSearch } from "./exact_search.ts";
 import { NoisyFollower } from "./kinds/noisy.ts";
+import type { OwnSearch } from "./kinds/stated.ts";
 import { FIRST_RADIUS } from "./leader/descents.ts";
 import type { Pair } from "./leader/pairs.ts";
 import { followerVaries, NoiseCheck } from "./noise/check.ts";
@@ -24,6 +25,7 @@ const SECOND_LOOK_BUDGET = 60;
 
 export interface SolveSettings extends AdaptiveSettings {
   starts: readonly Start[];
+  ownSearch?: OwnSearch;
   /** The solves of an earlier run. The first start is the best of them. */
   earlier?: readonly PaidSolve[];
 }
@@ -32,7 +34,9 @@ export function* adaptive(run: Run, settings: SolveSettings, parts: Parts): Task
   const context = createContext(run, settings, parts);
   const x = yield* surveyDomains(context, settings.starts[0]);
   const isFollowerNoisy = settings.noisy !== false && !!x && (yield* followerVaries(context, x));
-  const follower = isFollowerNoisy ? new NoisyFollower(context, run.warn) : parts.follower(context);
+  const follower = isFollowerNoisy
+    ? new NoisyFollower(context, run.warn)
+    : parts.follower(context, settings.ownSearch);
   const study = new Study(context, follower, run);
   if (isFollowerNoisy || settings.noisy) study.expectNoise();
   return (yield* new Method(study, settings, parts).run()) ? "converged" : "budget";
@@ -100,7 +104,11 @@ class Method {
       return yield* this.#noisy.search();
     }
     this.#keepBack();
-    const start = starts.length > 0 ? yield* this.#exact.secured(first) : first;
+    const { best: start, isComplete } = yield* study.follower.lead(
+      pairs,
+      starts.length > 0 ? yield* this.#exact.secured(first) : first,
+    );
+    if (isComplete) return;
     yield* this.#exact.search(
       isModelled ? bestOf([start, ...yield* this.#exact.followModel()]) : start,
     );

@@ -8,11 +8,12 @@ import type { Context, SharedParts } from "./context.ts";
 import { GivenFollower } from "./kinds/given.ts";
 import type { FollowerKind } from "./kinds/kind.ts";
 import { SearchedFollower } from "./kinds/searched.ts";
+import { type OwnSearch, StatedFollower } from "./kinds/stated.ts";
 import { modelPays } from "./plans.ts";
 
 export interface Parts extends SharedParts {
   readonly probeScales: typeof probeScales;
-  follower(context: Context): FollowerKind;
+  follower(context: Context, search?: OwnSearch): FollowerKind;
   /** Whether an exact search starts with the kriging model. */
   modelPays(context: Context): boolean;
 }
@@ -25,6 +26,8 @@ export const PARTS: Parts = {
   mostRivals: 8,
   probeScales,
   modelPays,
-  follower: (context) =>
-    context.shape.responds ? new GivenFollower(context) : new SearchedFollower(context),
+  follower(context, search) {
+    if (!context.shape.responds) return new SearchedFollower(context);
+    return search ? new StatedFollower(context, search) : new GivenFollower(context);
+  },
 };

@@ -122,7 +122,7 @@ export class ThinDomain {
   /** The signed distance from the middle of each band, and its unit normal. */
   *#offsets(ask: Ask, point: Point): Task<{ offsets: Vector; normals: Vector[]; holds: boolean }> {
     const { space: { continuous }, bands } = this;
-    const scale = this.#scale(point);
+    const scale = this.space.userScale(point);
     // Beside the point, a row that has both sides shows one of them alone.
     const aside = continuous.map((j, k) =>
       this.#side(point, j, scale[j] / 4) * (1 + Math.sin(k + 1) / 2)
@@ -154,7 +154,10 @@ export class ThinDomain {
     offsets: Vector,
     turn: number,
   ): number[] | undefined {
-    const [{ box: { low, high }, space: { continuous } }, scale] = [this, this.#scale(point)];
+    const [{ box: { low, high }, space: { continuous } }, scale] = [
+      this,
+      this.space.userScale(point),
+    ];
     const pivots: number[] = [];
     let rows = normals.map((normal, i) => [...normal, offsets[i]]);
     for (let i = 0; i < rows.length; i++) {
@@ -180,7 +183,7 @@ export class ThinDomain {
 
   /** The domain's values, and the slope of each over one scale of each continuous variable. */
   *#linearised(ask: Ask, point: Point): Task<{ values: Vector; slopes: Vector[] }> {
-    const [{ continuous }, scale] = [this.space, this.#scale(point)];
+    const [{ continuous }, scale] = [this.space, this.space.userScale(point)];
     const steps = continuous.map((j) => STEP * this.#side(point, j, STEP * scale[j]));
     const [{ constraints: values }, ...probes] = yield* ask([
       point,
@@ -207,18 +210,14 @@ export class ThinDomain {
   }
 
   #moved(point: Point, direction: Vector, length: number): Point {
-    const [{ box: { low, high } }, scale, moved] = [this, this.#scale(point), point.slice()];
+    const [{ box: { low, high } }, scale, moved] = [
+      this,
+      this.space.userScale(point),
+      point.slice(),
+    ];
     this.space.continuous.forEach((j, k) =>
       moved[j] = clamp(point[j] + length * direction[k] * scale[j], low[j], high[j])
     );
     return moved;
-  }
-
-  /** In the user's units, in which a band is likeliest to be flat. */
-  #scale(point: Point): Vector {
-    const { space, box: { low, high } } = this;
-    return space.scale(space.fromUser(point)).map((length, j) =>
-      space.axes[j].plain ? Math.min(high[j] - low[j], Math.max(1, 4 * point[j])) : length
-    );
   }
 }

@@ -15,12 +15,13 @@ async function solveCommand(): Promise<void> {
   });
   if (switches.help) return print(SOLVE_HELP);
   if (words.length === 0) throw new TypeError("name the module of a problem; see --help");
-  if (words.length > 1) throw new TypeError(broken("MODULE", "be given once", words));
+  const isPair = words.length === 2 && words.some(isLinearFile);
+  if (words.length > 1 && !isPair) throw new TypeError(broken("MODULE", "be given once", words));
   const { format = "text", timeout, ...flags } = values;
   const isJson = checkChoice("--format", format, ["text", "json"]) === "json";
   const timeoutMs = timeout === undefined ? undefined : timeoutOf(timeout);
   const [path] = words;
-  if (isLinearFile(path)) return await solveLinear(path, flags, isJson, timeoutMs);
+  if (words.some(isLinearFile)) return await solveLinear(words, flags, isJson, timeoutMs);
   const { start, queue } = flags;
   const options = solveOptions(flags);
   if (start !== undefined && options.method === "nested-de") {

@@ -1,9 +1,9 @@
 export const SOLVE_HELP =
   `Solves the problem that a module exports by default, and prints the answer.
-Or solves a linear problem in an MPS and an auxiliary file: name either.
+Or solves a linear problem in an MPS and an auxiliary file: name either, or both.
 
 Usage: deno task solve MODULE [options]
-       deno task solve FILE.aux|FILE.mps [--seed, --budget, --timeout, --effort, --format]
+       deno task solve FILE.aux|FILE.mps [OTHER] [--seed, --budget, --timeout, --effort, --format]
 
   --method NAME         adaptive (default), or nested-de, the paper's method
   --seed SEED           a number or a word (default: the journal's, or a random one)

@@ -1,12 +1,15 @@
 // deno-lint-ignore-file no-import-prefix -- a module imported by URL gets no import map
 // The one place that calls HiGHS.
 import highsModule from "npm:highs@1.15.3";
+import { maxNorm } from "../numerics/vector.ts";
 import type { Point } from "../problem.ts";
 import { type Program, type Range, type Row, type Terms, unitScale } from "./program.ts";
 
 // The package's types describe its CommonJS build, and Deno loads its ES module.
 const highs = await (highsModule as unknown as typeof highsModule.default)();
 const CODES = highs.constants.modelStatus;
+const FAILURES: number[] = [CODES.unknown, CODES.notSet, CODES.solveError];
+const IN_DOUBT: number[] = [...FAILURES, CODES.infeasible];
 
 /** How a solve ended. `"limit"` is any end without a proof: a time or node limit, or numerical trouble. */
 export type Status = "optimal" | "infeasible" | "unbounded" | "limit";
@@ -43,11 +46,21 @@ const HEURISTICS = [
   "mip_detect_symmetry",
 ];
 const FEW_INTEGERS = 100;
+/** HiGHS hangs on a whole number with a larger finite bound, so that is left out. */
+export const WIDEST_WHOLE = 1e9;
+/** The rounding of a sum as a share of its terms, and the most of it that a row may be missed by. */
+const ROUNDING = { share: 4 * Number.EPSILON, most: 1e-5 };
 const NO_NODE_LIMIT = 2 ** 31 - 1;
 
 /** The size of HiGHS's heap, which the garbage collector does not see. */
 export function heapBytes(): number {
   return highs.memoryBytes;
+}
+
+/** Of a mixed-integer solve's nodes, and the time by `performance.now()` at which any solve must end. */
+export interface Limits {
+  nodes?: number;
+  deadline?: number;
 }
 
 /** A program that stays in HiGHS, so that each simplex solve starts from the last. */
@@ -57,6 +70,9 @@ export class Model implements Disposable {
   #integers: number[] = [];
   /** The values in the whole-number columns' ranges, up to 1,024 each: HiGHS's set-up grows with it. */
   #wholeValues = 0;
+  #isWhole: boolean[] = [];
+  /** The largest finite limit. */
+  #largest = { columns: 0, rows: 0 };
   #costs: Point = [];
   /** HiGHS is given the objective times this. */
   #scale = 1;
@@ -73,6 +89,8 @@ export class Model implements Disposable {
   /** Replaces the program, and forgets all of earlier solves. */
   load({ columns, rows, hessian }: Program): void {
     this.#rows = rows;
+    this.#isWhole = columns.map(({ integer }) => integer);
+    this.#largest = { columns: largestEnd(columns), rows: largestEnd(rows) };
     this.#integers = [...columns.keys()].filter((j) => columns[j].integer);
     const widths = this.#integers.map((j) => columns[j].upper - columns[j].lower).filter(
       Number.isFinite,
@@ -93,8 +111,8 @@ export class Model implements Disposable {
       numCols: columns.length,
       numRows: rows.length,
       colCost: this.#costs.map((cost) => cost * this.#scale),
-      colLower: columns.map(({ lower }) => lower),
-      colUpper: columns.map(({ upper }) => upper),
+      colLower: columns.map(({ lower }, j) => this.#bound(j, lower, -1)),
+      colUpper: columns.map(({ upper }, j) => this.#bound(j, upper, 1)),
       rowLower: rows.map(({ lower }) => lower),
       rowUpper: rows.map(({ upper }) => upper),
       matrix: { format: "csr", numRows: rows.length, numCols: columns.length, ...packed(rows) },
@@ -136,8 +154,17 @@ export class Model implements Disposable {
     if (ranges.length === 0) return;
     const selection = indices ? { kind: "set" as const, indices } : all(ranges);
     const [lower, upper] = [ranges.map(({ lower }) => lower), ranges.map(({ upper }) => upper)];
-    if (kind === "columns") this.#model.changeColsBounds(selection, lower, upper);
-    else this.#model.changeRowsBounds(selection, lower, upper);
+    this.#largest[kind] = Math.max(indices ? this.#largest[kind] : 0, largestEnd(ranges));
+    if (kind === "rows") return void this.#model.changeRowsBounds(selection, lower, upper);
+    const given = (ends: number[], side: number) =>
+      this.#integers.length > 0
+        ? ends.map((end, k) => this.#bound(indices?.[k] ?? k, end, side))
+        : ends;
+    this.#model.changeColsBounds(selection, given(lower, -1), given(upper, 1));
+  }
+
+  #bound(column: number, end: number, side: number): number {
+    return this.#isWhole[column] && side * end > WIDEST_WHOLE ? side * Infinity : end;
   }
 
   addRow(row: Row): void {
@@ -149,21 +176,34 @@ export class Model implements Disposable {
     this.#model.deleteRows({ kind: "set", indices });
   }
 
-  /** `nodes` limits the branch and bound of a mixed-integer program. */
-  solve({ nodes = Infinity, seconds = Infinity } = {}): Status {
+  solve({ nodes = Infinity, deadline = Infinity }: Limits = {}): Status {
     const model = this.#model;
     if (this.#integers.length > 0) {
       model.options.set("mip_max_nodes", Math.ceil(Math.min(nodes, NO_NODE_LIMIT)));
     }
-    if (seconds < Infinity) {
+    if (deadline < Infinity) {
+      const seconds = (deadline - performance.now()) / 1000;
+      if (seconds <= 0) return "limit";
       model.zeroAllClocks();
       model.options.set("time_limit", seconds);
     }
     let code = this.#run();
-    if (code === CODES.unknown || code === CODES.notSet || code === CODES.solveError) {
+    if (FAILURES.includes(code)) {
       // A start from an ill-conditioned basis can fail where a fresh one does not.
       model.clearSolver();
       code = this.#run();
+    }
+    const rounding = Math.min(
+      ROUNDING.most,
+      ROUNDING.share * Math.max(this.#largest.columns, this.#largest.rows),
+    );
+    const tolerances = ["primal_feasibility_tolerance", "mip_feasibility_tolerance"] as const;
+    if (IN_DOUBT.includes(code) && rounding > OPTIONS.mip_feasibility_tolerance) {
+      // Large quantities may miss a row by their rounding alone.
+      for (const name of tolerances) model.options.set(name, Math.max(rounding, OPTIONS[name]));
+      model.clearSolver();
+      code = this.#run();
+      for (const name of tolerances) model.options.set(name, OPTIONS[name]);
     }
     if (code === CODES.unboundedOrInfeasible) {
       // Without costs nothing is unbounded, so this tells the two apart.
@@ -194,8 +234,11 @@ export class Model implements Disposable {
   #work(): number {
     const { numCols, numRows, numNonzeros } = this.#model.getDimensions();
     const size = numCols + numRows + numNonzeros / 8;
-    const count = (name: string) =>
-      Math.max(0, Number(this.#model.raw.getInfoValue(name).value ?? 0));
+    // After a failed solve a count may be any number.
+    const count = (name: string) => {
+      const value = Number(this.#model.raw.getInfoValue(name).value ?? 0);
+      return value > 0 && value < NO_NODE_LIMIT ? value : 0;
+    };
     const iterations = count("simplex_iteration_count");
     this.iterations += iterations;
     const simplex = 200 + size + iterations * (6 + size / 16);
@@ -226,6 +269,9 @@ export class Model implements Disposable {
   duals(tolerance = OPTIONS.dual_feasibility_tolerance): Duals {
     const { colDual, rowDual } = this.#model.getSolution();
     // What is within the solver's tolerance of 0 is 0: the optimal face depends on which are.
+    if (tolerance > 0) {
+      tolerance = Math.max(tolerance, ROUNDING.share * maxNorm(Array.from(rowDual)));
+    }
     const clean = (dual: number) => Math.abs(dual) <= tolerance ? 0 : dual / this.#scale;
     return { columns: Array.from(colDual, clean), rows: Array.from(rowDual, clean) };
   }
@@ -247,7 +293,14 @@ export class Model implements Disposable {
 /** 60 for 59.999999999999986. Adding 0 turns -0, which JSON cannot hold, into 0. */
 function tidy(value: number): number {
   const whole = Math.round(value);
-  return (Math.abs(value - whole) <= 1e-13 * Math.max(1, Math.abs(whole)) ? whole : value) + 0;
+  return (Math.abs(value - whole) <= Math.min(1e-7, 1e-13 * Math.max(1, Math.abs(whole)))
+    ? whole
+    : value) + 0;
+}
+
+function largestEnd(ranges: readonly Range[]): number {
+  const size = (end: number) => Number.isFinite(end) ? Math.abs(end) : 0;
+  return ranges.reduce((most, { lower, upper }) => Math.max(most, size(lower), size(upper)), 0);
 }
 
 function all({ length }: { length: number }) {

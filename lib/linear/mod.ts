@@ -18,5 +18,12 @@ export type {
   LinearColumn,
   LinearRow,
 } from "./follower/statement.ts";
+export type {
+  ColumnFamily,
+  IndexedCoefficient,
+  IndexedProgram,
+  RowFamily,
+  Term,
+} from "./follower/families.ts";
 export { solveLinearFile } from "./solve_linear.ts";
 export type { LinearOptions, LinearResult } from "./result.ts";

@@ -1,4 +1,5 @@
 // Linear programs as plain data.
+import { show } from "../input/check.ts";
 import { maxNorm } from "../numerics/vector.ts";
 import type { Point } from "../problem.ts";
 
@@ -8,6 +9,16 @@ export const MAX_COEFFICIENTS = 2_000_000;
 /** HiGHS refuses a coefficient of this size, and takes a bound of the next as infinite. */
 export const MAX_COEFFICIENT = 1e15;
 export const INFINITE_BOUND = 1e20;
+
+/** Sizes that are this factor apart span a wide range, and a cost under the second beside it is rounding. */
+const WIDE = 1e8;
+const TINY = 1e-9;
+/** Costs this factor apart, with none between, are of different magnitudes. */
+const GAP = 1e4;
+/** The share of the least cost that the rounding of another may reach. */
+const HIDDEN = 0.05;
+/** How far a row may be missed, and what the rounding of its terms adds as a share of the largest. */
+const ROW_TOLERANCE = { absolute: 1e-7, share: 1e-12 };
 
 export interface Range {
   lower: number;
@@ -41,6 +52,8 @@ export interface BilevelProgram {
   columns: Column[];
   names: { x: string[]; y: string[] };
   leader: { sign: number; offset: number; rows: Row[] };
+  /** What the reader had to assume or leave out. */
+  warnings?: string[];
   /** It has a cost for every column. Those of the leader's columns only add to its value. */
   follower: { sign: number; costs: number[]; rows: Row[] };
 }
@@ -85,19 +98,76 @@ export function miss(row: Row, point: Point): number {
   return Math.max(0, row.lower - value, value - row.upper);
 }
 
+/** Whether `point` meets `row` in the user's own units. */
+export function meets(row: Row, point: Point): boolean {
+  return miss(row, point) <= ROW_TOLERANCE.absolute + ROW_TOLERANCE.share * largestTerm(row, point);
+}
+
 /**
  * The power of two that centres the sizes of `values` on 1. Solvers' tolerances are absolute, so
  * costs of 1e-9 would all count as 0. A power of two changes no digit.
  */
 export function unitScale(values: Point): number {
-  let [least, most] = [Infinity, 0];
-  for (const value of values) {
-    if (value === 0) continue;
-    least = Math.min(least, Math.abs(value));
-    most = Math.max(most, Math.abs(value));
-  }
-  // An entry that is only rounding error must not blow up the others.
-  return most === 0 ? 1 : 2 ** -Math.round(Math.log2(most * Math.max(least, 1e-8 * most)) / 2);
+  const { least, most } = extremes(values);
+  if (most === 0) return 1;
+  // Beside a penalty the lesser costs must stay in sight. The very least may be a price near 0.
+  const second = values.reduce(
+    (best, value) => Math.abs(value) > least ? Math.min(best, Math.abs(value)) : best,
+    most,
+  );
+  const centre = Math.sqrt(least * Math.min(most, WIDE * least));
+  return 2 ** -Math.round(Math.log2(most > GAP * second ? Math.min(centre, second) : centre));
+}
+
+/** The largest size, and the least that is no mere rounding beside it. */
+export function extremes(values: Point): { least: number; most: number } {
+  const most = maxNorm(values);
+  const floor = Math.min(most / WIDE, TINY);
+  const least = values.reduce(
+    (least, value) => Math.abs(value) > floor ? Math.min(least, Math.abs(value)) : least,
+    most,
+  );
+  return { least: Math.max(least, most / WIDE ** 2), most };
+}
+
+/** `costs` in groups of like size: a penalty must not hide a difference among the others. */
+export function byMagnitude(costs: Point): Terms[] {
+  const { least, most } = extremes(costs);
+  const sizes = costs.map(Math.abs).filter((size) => size >= least).sort((a, b) => a - b);
+  const cuts = [
+    0,
+    ...most > GAP * least ? sizes.filter((size, k) => size > GAP * sizes[k - 1]) : [],
+    Infinity,
+  ];
+  return cuts.slice(1).map((end, k) =>
+    sparse(costs.map((cost) => Math.abs(cost) >= cuts[k] && Math.abs(cost) < end ? cost : 0))
+  );
+}
+
+/**
+ * The costliest column in use at `y` and the cheapest of all, if the rounding of the first's term could
+ * hide a choice about the second.
+ */
+export function hiddenCost(costs: Point, y: Point): [large: number, small: number] | undefined {
+  const sizes = costs.map(Math.abs);
+  const large = sizes.reduce(
+    (best, size, j) => y[j] !== 0 && (y[best] === 0 || size > sizes[best]) ? j : best,
+    0,
+  );
+  const floor = Math.min(maxNorm(sizes) / WIDE, TINY);
+  const small = sizes.reduce(
+    (best, size, j) => size > floor && size < sizes[best] ? j : best,
+    large,
+  );
+  return y[large] !== 0 && Number.EPSILON * sizes[large] > HIDDEN * sizes[small]
+    ? [large, small]
+    : undefined;
+}
+
+export function hiddenCostText([large, small]: readonly string[]): string {
+  return `the cost of the column ${
+    show(large)
+  } is so large that its rounding hides that of the column ${show(small)}`;
 }
 
 export function scaledRow(row: Row, factor: number): Row {
@@ -118,4 +188,14 @@ export function magnified(row: Row): Row {
 /** The same program with its whole-number columns continuous. */
 export function relaxed({ columns, rows }: Program): Program {
   return { columns: columns.map((column) => ({ ...column, integer: false })), rows };
+}
+
+/** The linear program that is left once the whole numbers are fixed at their values in `point`. */
+export function withIntegersAt({ columns, rows }: Program, point: Point): Program {
+  return {
+    columns: columns.map((column, j) =>
+      column.integer ? { ...column, lower: point[j], upper: point[j], integer: false } : column
+    ),
+    rows,
+  };
 }

@@ -9,6 +9,8 @@ export interface LinearOptions extends Pick<RunOptions, "seed" | "maxEvaluations
    * @default {1}
    */
   effort?: number;
+  /** The other file of the pair, where it is not the one that would be found beside `path`. */
+  partner?: string | URL;
   /** Called with the best pair so far when it changes, and now and then in between. */
   onProgress?: (progress: Progress) => void;
 }
@@ -22,6 +24,8 @@ export interface LinearResult extends Omit<Result, "method"> {
   method: "branch-and-bound";
   /** The names of the columns, in the order of `x` and `y`. */
   names: { x: string[]; y: string[] };
+  /** The sense in which each level was solved. A file that records none minimises. */
+  senses: { leader: "min" | "max"; follower: "min" | "max" };
   /** Whether it is proved that no pair is better for the leader. */
   optimal: boolean;
   /** No pair is better for the leader than this value; `null` where no bound is known. */

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { broken, checkKeys, checkNumber, checkObject } from "../input/check.ts";
 import { checkSolveOptions } from "../input/check_options.ts";
-import type { Settings } from "./exact/search.ts";
+import type { Settings, Work } from "./exact/search.ts";
 import { type Job, type Reply, SEARCH_WORKER } from "./exact/worker.ts";
 import { readProgram } from "./files/read.ts";
 import type { BilevelProgram } from "./program.ts";
@@ -9,7 +9,8 @@ import type { LinearOptions, LinearResult } from "./result.ts";
 
 /**
  * Solves the optimistic bilevel problem in a pair of MPS and auxiliary files. `path` is either of
- * them. It needs Deno, and permission to read their folder.
+ * them, and the option `partner` may name the other.
+ * It needs Deno, and permission to read their folder.
  *
  * It rejects with a `TypeError` or `RangeError` for a bad option, and with an `Error` for a fault in
  * a file (`path:line: cause`) or a problem that is `infeasible` or `unbounded`.
@@ -24,30 +25,48 @@ import type { LinearOptions, LinearResult } from "./result.ts";
  * console.log(result.leader.value, result.optimal); // 270 true
  * ```
  */
-export async function solveLinearFile(
+export function solveLinearFile(
   path: string | URL,
   options: LinearOptions = {},
 ): Promise<LinearResult> {
-  if (path instanceof URL ? path.protocol !== "file:" : typeof path !== "string" || path === "") {
-    throw new TypeError(
-      broken("path", "be the path of a file", path instanceof URL ? path.href : path),
-    );
-  }
+  return solveWatched(path, options, () => {});
+}
+
+/** `watch` is told what the search does while it has no pair. */
+export async function solveWatched(
+  path: string | URL,
+  options: LinearOptions,
+  watch: (work: Work) => void,
+): Promise<LinearResult> {
+  const first = pathOf("path", path);
   const settings = checkOptions(options);
+  const partner = options.partner === undefined ? undefined : pathOf("partner", options.partner);
   if (typeof Deno === "undefined") {
     throw new Error("solveLinearFile needs Deno; linearFollower also runs on Node");
   }
-  return await searchOnWorker(
-    await readProgram(path instanceof URL ? fileURLToPath(path) : path),
-    settings,
-    options,
-  );
+  return await searchOnWorker(await readProgram(first, partner), settings, options, watch);
+}
+
+function pathOf(field: string, path: string | URL): string {
+  if (path instanceof URL ? path.protocol !== "file:" : typeof path !== "string" || path === "") {
+    throw new TypeError(
+      broken(field, "be the path of a file", path instanceof URL ? path.href : path),
+    );
+  }
+  return path instanceof URL ? fileURLToPath(path) : path;
 }
 
 function checkOptions(options: LinearOptions): Settings {
   checkObject("options", options);
-  checkKeys("options", options, ["seed", "maxEvaluations", "signal", "effort", "onProgress"]);
-  const { effort = 1, ...shared } = options;
+  checkKeys("options", options, [
+    "seed",
+    "maxEvaluations",
+    "signal",
+    "effort",
+    "onProgress",
+    "partner",
+  ]);
+  const { effort = 1, partner: _, ...shared } = options;
   checkSolveOptions(shared);
   checkNumber("effort", effort, 0.01, Infinity);
   options.signal?.throwIfAborted();
@@ -59,6 +78,7 @@ async function searchOnWorker(
   program: BilevelProgram,
   settings: Settings,
   { signal, onProgress }: LinearOptions,
+  watch: (work: Work) => void,
 ): Promise<LinearResult> {
   signal?.throwIfAborted();
   const { promise, resolve, reject } = Promise.withResolvers<LinearResult>();
@@ -71,6 +91,7 @@ async function searchOnWorker(
   };
   worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
     if ("ready" in reply) worker.postMessage({ program, settings } satisfies Job);
+    else if ("work" in reply) watch(reply.work);
     else if ("result" in reply) resolve(reply.result);
     else if ("error" in reply) reject(reply.error);
     else {

@@ -1,4 +1,5 @@
 // What a coordinator needs of a module: all but the functions that its workers call.
+import { ownSearchOf } from "../adaptive/kinds/stated.ts";
 import { isList } from "../evaluation/outcome.ts";
 import { loadModule, type ProblemModule } from "../experiment/problem_module.ts";
 import { isThreadOf } from "../experiment/thread.ts";
@@ -13,6 +14,7 @@ export interface Outline {
   /** The problem without its functions. */
   bare: Problem;
   shape: Shape;
+  hasOwnSearch: boolean;
   ignored: string[];
   names?: string[];
 }
@@ -71,6 +73,7 @@ async function inquire({ module, domain }: Inquiry): Promise<unknown> {
   return {
     bare,
     shape,
+    hasOwnSearch: !!ownSearchOf(problem.follower),
     ignored: ignoredFields(problem),
     names: responseNames(problem),
   } satisfies Outline;

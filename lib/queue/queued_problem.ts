@@ -1,4 +1,5 @@
-import { findModule } from "../experiment/problem_module.ts";
+import { OWN_SEARCH, ownSearchOf } from "../adaptive/kinds/stated.ts";
+import { findModule, loadModule } from "../experiment/problem_module.ts";
 import { broken, checkKeys, checkObject } from "../input/check.ts";
 import type { LevelName } from "../input/shape.ts";
 import type { Evaluation, Level, Point, Problem, TieLimit } from "../problem.ts";
@@ -60,8 +61,11 @@ export async function openQueued(
   }
   const local = new LocalCopy(await findModule(String(path)));
   try {
-    const { bare, shape, ...rest } = await local.outline();
+    const { bare, shape, hasOwnSearch, ...rest } = await local.outline();
     if (!shape.hasDomain.leader && !shape.hasDomain.follower) local.close();
+    // That search reads the program itself, and only its solves are jobs.
+    const own = hasOwnSearch &&
+      { [OWN_SEARCH]: ownSearchOf((await loadModule(local.module)).follower) };
     const coordinator = await Coordinator.open(options, await scopeFinder(journal));
     const send = <Reply>(call: Call) => coordinator.send<Reply>({ call }, local.module);
     const queued = (level: LevelName): Level => ({
@@ -77,7 +81,10 @@ export async function openQueued(
       local.close();
       return coordinator.close();
     };
-    const levels = { leader: queued("leader"), follower: { ...queued("follower"), ...solvers } };
+    const levels = {
+      leader: queued("leader"),
+      follower: { ...queued("follower"), ...solvers, ...own },
+    };
     return { problem: { ...bare, ...levels, close, [Symbol.asyncDispose]: close }, ...rest };
   } catch (error) {
     local.close();

@@ -46,7 +46,7 @@ export function solveByKkt(problem: BilevelProgram, seconds: number) {
     complement({ indices: [j], values: [1], upper: columns[j].upper }, -follower.costs[j]);
   }
   using model = new Model({ columns, rows: [...rows, ...reducedCosts.slice(n)] });
-  const optimal = model.solve({ seconds }) === "optimal";
+  const optimal = model.solve({ deadline: performance.now() + 1000 * seconds }) === "optimal";
   if (!model.hasPoint) return undefined;
   const point = model.point();
   return { x: point.slice(0, n), y: point.slice(n, problem.columns.length), optimal };

@@ -163,11 +163,31 @@ Deno.test("a fault in a file is told with the file, the line and the cause", () 
   for (const [files, message] of cases) assertThrows(() => parse(files), Error, message);
 });
 
+Deno.test("readProgram passes over a stale name, looks a folder up, and takes a partner", async () => {
+  assertEquals(await withFiles({ "p.aux": `${AUX}@MPS\nq.mps`, "p.mps": MPS }), parse());
+  await withFiles({ "model.dat": MPS, "q.mps": MPS }, async (mps) => {
+    const aux = mps.replace("model.dat", "inner/p.aux");
+    Deno.mkdirSync(mps.replace("model.dat", "inner"));
+    Deno.writeTextFileSync(aux, `${AUX}@MPS\nq.mps`);
+    for (const paths of [[aux], [aux, mps], [mps, aux]]) {
+      assertEquals(await readProgram(...paths), parse());
+    }
+  });
+});
+
+Deno.test("an interdicting leader opposes the objective of the MPS file", () => {
+  const { columns } = parse({
+    ...KNAPSACK,
+    mps: KNAPSACK.mps.replace("a weight 4", "a weight 4 profit -7"),
+  });
+  assertEquals(columns.slice(3).map(({ cost }) => cost + 0), [7, 0, 0]);
+});
+
 Deno.test("readProgram says which file is missing or unreadable", async () => {
   const cases = [
     [{ "p.aux": AUX }, "p.aux: its MPS file is missing: there is no p.mps"],
     [{ "p.mps": MPS }, "p.mps: its auxiliary file is missing: there is no p.aux or p.txt"],
-    [{ "p.aux": `${AUX}@MPS\nq.mps`, "p.mps": MPS }, 'p.aux:11: the MPS file "q.mps" is missing'],
+    [{ "p.aux": `${AUX}@MPS\nq.mps`, "r.mps": MPS }, 'p.aux:11: the MPS file "q.mps" is missing'],
     [
       { "p.aux": AUX, "p.mps.gz": gzipSync(MPS).subarray(0, 60) },
       "p.mps.gz: its gzip data is damaged",

@@ -5,8 +5,8 @@ import type { Context } from "../context.ts";
 import { type Response, SEARCHED_SOLVE_COST } from "../follower/response.ts";
 import { settleVertexTies } from "../follower/vertex_ties.ts";
 import { LeaderDescents } from "../leader/descents.ts";
-import type { Pairs } from "../leader/pairs.ts";
-import { type FollowerKind, ON_TRUST } from "./kind.ts";
+import type { Pair, Pairs } from "../leader/pairs.ts";
+import { type FollowerKind, type Lead, ON_TRUST, withoutLead } from "./kind.ts";
 
 export class GivenFollower implements FollowerKind {
   readonly solveCost: number;
@@ -26,6 +26,10 @@ export class GivenFollower implements FollowerKind {
 
   descents(pairs: Pairs): LeaderDescents {
     return new LeaderDescents(this.context, pairs);
+  }
+
+  lead(_pairs: Pairs, first: Pair): Task<Lead> {
+    return withoutLead(first);
   }
 
   checkBounded(): void {}

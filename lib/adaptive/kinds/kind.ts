@@ -3,7 +3,7 @@ import type { Task } from "../../evaluation/request.ts";
 import type { Point } from "../../problem.ts";
 import type { Responder, Response } from "../follower/response.ts";
 import type { LeaderDescents } from "../leader/descents.ts";
-import type { Pairs } from "../leader/pairs.ts";
+import type { Pair, Pairs } from "../leader/pairs.ts";
 
 export interface FollowerKind extends Responder {
   /** The follower evaluations that the leader may spend without a notable gain. */
@@ -17,8 +17,21 @@ export interface FollowerKind extends Responder {
   readonly verification: Verification;
   /** The leader's local searches that suit this follower. */
   descents(pairs: Pairs): LeaderDescents;
+  /** A search of x that this kind of follower makes possible, and that comes before all others. */
+  lead(pairs: Pairs, first: Pair): Task<Lead>;
   /** Throws if the solves have shown that the follower's value falls without limit. */
   checkBounded(hasAnswer: boolean): void;
+}
+
+export interface Lead {
+  readonly best: Pair;
+  /** Whether it has left nothing for the other searches to do. */
+  readonly isComplete?: boolean;
+}
+
+export function* withoutLead(first: Pair): Task<Lead> {
+  yield [];
+  return { best: first };
 }
 
 export interface Verification {

@@ -6,8 +6,8 @@ import { NestedResponder } from "../follower/nested.ts";
 import { type Response, type ResponseRequest, SEARCHED_SOLVE_COST } from "../follower/response.ts";
 import { Verifier } from "../follower/verification.ts";
 import { JointDescents, type LeaderDescents } from "../leader/descents.ts";
-import type { Pairs } from "../leader/pairs.ts";
-import type { FollowerKind, Verification } from "./kind.ts";
+import type { Pair, Pairs } from "../leader/pairs.ts";
+import { type FollowerKind, type Lead, type Verification, withoutLead } from "./kind.ts";
 
 export class SearchedFollower implements FollowerKind {
   readonly solveCost = SEARCHED_SOLVE_COST;
@@ -41,6 +41,10 @@ export class SearchedFollower implements FollowerKind {
 
   descents(pairs: Pairs): LeaderDescents {
     return new JointDescents(this.context, pairs, this.responder);
+  }
+
+  lead(_pairs: Pairs, first: Pair): Task<Lead> {
+    return withoutLead(first);
   }
 
   checkBounded(hasAnswer: boolean): void {

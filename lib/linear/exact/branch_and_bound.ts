@@ -1,6 +1,7 @@
 // Branch and bound on the high-point relaxation. A node is closed only by its bound or by being
 // infeasible, and a pair counts only after a solve of the follower. See docs/linear.md.
 import { BudgetSpent } from "../../evaluation/budget.ts";
+import { clamp } from "../../numerics/box.ts";
 import type { Random } from "../../numerics/random.ts";
 import { axis } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
@@ -92,6 +93,7 @@ export class BranchAndBound implements Disposable {
     const region = new Region(columnForms, root.inequalities);
     const point = this.#solve(root, region);
     if (!point) return;
+    this.#onProgress(false);
     this.incumbent.visit(point);
     if (fractionalColumns(this.#structure, point).length > 0) this.incumbent.visitRelaxation();
     const end = account.work + RANGING_SHARE * account.workLeft;
@@ -165,6 +167,11 @@ export class BranchAndBound implements Disposable {
     const point = relaxation.model.point();
     const bound = activity(this.#structure.leaderObjective, point) -
       relaxation.costOfMargins(region);
+    // A whole number just outside its range would be branched on for ever.
+    for (const j of this.#structure.integers) {
+      const { lower, upper } = region.range(this.#structure.columnForms[j]);
+      point[j] = clamp(point[j], lower, upper);
+    }
     if (node.rounding) {
       this.#pseudocosts.record(node.rounding.column, node.rounding.distance, bound - node.bound);
     }

@@ -1,10 +1,11 @@
 // Disjunctions from directions that improve the follower's objective: at a best response, some
 // constraint must block each of them. For continuous columns it is then tight (Hansen, Jaumard and
 // Savard 1992); for whole numbers its slack is less than the step (Wang and Xu 2017).
-import { dot, filled } from "../../numerics/vector.ts";
+import { clamp } from "../../numerics/box.ts";
+import { dot, filled, maxNorm } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
 import { Model } from "../highs.ts";
-import { activity, type Row, sparse, type Terms } from "../program.ts";
+import { activity, extremes, type Row, sparse, type Terms } from "../program.ts";
 import type { Account } from "./account.ts";
 import {
   atLeast,
@@ -21,6 +22,9 @@ const STEP_NODES = 50;
 const LONGEST_STEP = 10;
 /** A rate of change under this share of its terms is rounding. */
 const NOISE = 1e-9;
+/** So is an entry of a step under this share of the longest. */
+const ROUNDING = 1e-13;
+const COST_RANGE = 1e6;
 
 /** Finds improving directions in the follower's continuous columns, or in its whole ones. */
 export class Directions implements Disposable {
@@ -54,7 +58,9 @@ export class Directions implements Disposable {
       };
     }).filter(({ rates }) => rates.indices.length > 0);
     this.#costs = this.#moved.map((j) => followerCosts[j - n]);
-    const gain = sparse(this.#costs);
+    // A step is only sought with these, and then judged by the true costs.
+    const cap = COST_RANGE * extremes(this.#costs).least;
+    const gain = sparse(this.#costs.map((cost) => clamp(cost, -cap, cap)));
     if (gain.indices.length === 0) return;
     const least = gain.values.reduce((least, cost) => Math.min(least, Math.abs(cost)), Infinity);
     const rows = this.#blockers.map(({ rates }, i): Row => ({
@@ -120,7 +126,10 @@ export class Directions implements Disposable {
     if (status !== "optimal" && !(this.#whole && status === "limit" && model.hasPoint)) {
       return undefined;
     }
-    const step = model.point().slice(0, size);
+    const found = model.point().slice(0, size);
+    const longest = maxNorm(found);
+    // A penalty would turn the solver's rounding into a gain.
+    const step = found.map((entry) => Math.abs(entry) > ROUNDING * longest ? entry : 0);
     if (!(dot(this.#costs, step) < 0)) return undefined;
     return this.#blockers.flatMap(({ rates }, i) => {
       const use = activity(rates, step);

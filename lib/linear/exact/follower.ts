@@ -2,7 +2,17 @@
 import { dot, filled } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
 import { Model } from "../highs.ts";
-import { activity, type Column, relaxed, shifted, slice, type Terms } from "../program.ts";
+import { isDelicate, type Outcome, solveMixed } from "../mixed_integer.ts";
+import {
+  activity,
+  type Column,
+  hiddenCost,
+  relaxed,
+  type Row,
+  shifted,
+  slice,
+  type Terms,
+} from "../program.ts";
 import type { Account } from "./account.ts";
 import { atLeast, type Inequality } from "./inequality.ts";
 import type { Structure } from "./structure.ts";
@@ -12,6 +22,8 @@ export interface Response {
   y: number[];
   /** In the units of `Structure.followerObjective`. */
   value: number;
+  /** The value of each of `Structure.followerGroups`. */
+  parts: number[];
   /**
    * For a linear follower, the constraints with a multiplier. The multipliers do not depend on x,
    * so at any x a feasible y that holds these tight is a best response.
@@ -23,7 +35,11 @@ export interface Response {
 const CACHE_NUMBERS = 200_000;
 
 export class Follower implements Disposable {
+  /** The columns that have kept some response from being proved, if any have. */
+  hiddenCost?: [large: number, small: number];
   readonly #structure: Structure;
+  /** The rows, where their numbers need more than HiGHS alone. */
+  readonly #delicate?: Row[];
   readonly #account: Account;
   readonly #columns: Column[];
   readonly #linkingParts: Terms[];
@@ -46,6 +62,7 @@ export class Follower implements Disposable {
       rows: followerRows.map((row) => ({ ...row, ...slice(row, n) })),
     };
     this.#whole = new Model(program, account);
+    if (isDelicate(program)) this.#delicate = program.rows;
     const isMixed = structure.hasIntegerFollower && this.#columns.some(({ integer }) => !integer);
     if (isMixed) this.#rest = new Model(relaxed(program), account);
   }
@@ -74,26 +91,43 @@ export class Follower implements Disposable {
   #solve(x: Point): Response | undefined {
     const structure = this.#structure;
     this.#account.charge("follower");
-    this.#moveTo(this.#whole, x);
-    const status = this.#whole.solve({ nodes: this.#account.nodesLeft });
+    const outcome = this.#outcomeAt(x);
     // The directions in which the follower can run off do not depend on x.
-    if (status === "unbounded") {
+    if (outcome.status === "unbounded") {
       throw new Error(
         "unbounded: the follower's objective has no limit at any x where it is feasible",
       );
     }
-    if (status !== "optimal") return undefined;
-    let y = this.#whole.point();
+    if (outcome.status !== "optimal") return undefined;
+    let { y } = outcome;
     // Rounding moved the whole numbers a little, so the other columns are solved for again.
     if (this.#rest && this.#solveRest(x, y)) y = this.#rest.point();
     const pair = structure.snapped([...x, ...y]);
     if (!structure.meets(structure.followerRows, pair)) return undefined;
     y = pair.slice(structure.n);
+    const hidden = hiddenCost(structure.followerCosts, y);
+    this.hiddenCost ??= hidden;
+    if (hidden) return undefined;
     return {
       y,
       value: dot(structure.followerCosts, y),
+      parts: structure.followerGroups.map((form) => activity(form, pair)),
       face: structure.hasIntegerFollower ? undefined : this.#face(),
     };
+  }
+
+  #outcomeAt(x: Point): Outcome {
+    const limits = { nodes: this.#account.nodesLeft };
+    if (this.#delicate) {
+      const rows = this.#delicate.map((row, i) => ({
+        ...row,
+        ...shifted(row, -activity(this.#linkingParts[i], x)),
+      }));
+      return solveMixed(this.#whole, { columns: this.#columns, rows }, limits);
+    }
+    this.#moveTo(this.#whole, x);
+    const status = this.#whole.solve(limits);
+    return status === "optimal" ? { status, y: this.#whole.point() } : { status };
   }
 
   #moveTo(model: Model, x: Point): void {

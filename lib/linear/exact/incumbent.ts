@@ -1,15 +1,15 @@
 // The best true pair so far, and the steps that look for a better one.
 import type { Random } from "../../numerics/random.ts";
 import type { Point } from "../../problem.ts";
-import { activity } from "../program.ts";
+import { activity, extremes } from "../program.ts";
 import type { Account } from "./account.ts";
 import type { Follower, Response } from "./follower.ts";
 import { atLeast, type Form, type Inequality, Region, shortfall } from "./inequality.ts";
 import { Relaxation } from "./relaxation.ts";
 import type { Structure } from "./structure.ts";
 
-/** Values that differ by this share of their terms' sizes are equal. */
-const VALUE_TOLERANCE = 1e-9;
+/** Values are equal that differ by these shares of their terms' sizes and of the least cost. */
+const SAME_VALUE = { ofTerms: 1e-12, ofLeastCost: 1e-8 };
 /** The nodes of a mixed-integer solve that only looks for a good pair. */
 const HEURISTIC_NODES = 200;
 const PENALTY_ROUNDS = 12;
@@ -30,11 +30,11 @@ export function fractionalColumns({ integers }: Structure, point: Point): number
 
 /** How far apart two values of `form` near `point` can be, and still count as equal. */
 function tolerance({ indices, values, grain }: Form, point: Point): number {
-  const size = indices.reduce(
-    (sum, j, k) => sum + Math.abs(values[k]) * Math.max(Math.abs(point[j]), 1e-3),
-    0,
+  const size = indices.reduce((sum, j, k) => sum + Math.abs(values[k] * point[j]), 0);
+  return Math.min(
+    SAME_VALUE.ofTerms * size + SAME_VALUE.ofLeastCost * extremes(values).least,
+    grain / 2 || Infinity,
   );
-  return Math.min(VALUE_TOLERANCE * size, grain / 2 || Infinity);
 }
 
 export class Incumbent implements Disposable {
@@ -67,7 +67,7 @@ export class Incumbent implements Disposable {
     const response = this.#offer(pair);
     if (!response || !isNew) return response;
     const fixed = this.#fixing(structure.linking, pair);
-    this.#offer(this.#optimise([...fixed, ...response.face ?? [this.#asGoodAs(response)]]));
+    this.#offer(this.#optimise([...fixed, ...response.face ?? this.#asGoodAs(response)]));
     if (response.face) this.#offer(this.#optimise(response.face));
     for (let last = before; this.best !== last && this.best!.feasible;) {
       this.#step((last = this.best!).point);
@@ -129,7 +129,7 @@ export class Incumbent implements Disposable {
     const noMoreRoom = structure.constraints.flatMap(({ linking, sign }) =>
       linking ? [atLeast(linking, sign, sign * activity(linking, point))] : []
     );
-    this.#offer(this.#optimise([...noMoreRoom, this.#asGoodAs(response)]));
+    this.#offer(this.#optimise([...noMoreRoom, ...this.#asGoodAs(response)]));
     // With more room it may stay optimal too, which the follower's solve decides.
     this.#offer(this.#optimise(this.#fixing([...point.keys()].slice(structure.n), point), false));
   }
@@ -140,8 +140,10 @@ export class Incumbent implements Disposable {
     );
   }
 
-  #asGoodAs({ value }: Response): Inequality {
-    return atLeast(this.structure.followerObjective, -1, -value - 1e-14 * Math.abs(value));
+  #asGoodAs({ parts }: Response): Inequality[] {
+    return this.structure.followerGroups.map((form, k) =>
+      atLeast(form, -1, -parts[k] - 1e-14 * Math.abs(parts[k]))
+    );
   }
 
   /** A point of the relaxation within `inequalities` that beats the best pair, if one is found. */
@@ -173,9 +175,10 @@ export class Incumbent implements Disposable {
     const { structure } = this;
     const response = pair && this.follower.respond(pair);
     if (!response) return undefined;
-    const { followerObjective, followerRows, n } = structure;
-    const isAsGood =
-      activity(followerObjective, pair) <= response.value + tolerance(followerObjective, pair);
+    const { followerGroups, followerRows, n } = structure;
+    const isAsGood = followerGroups.every((form, k) =>
+      activity(form, pair) <= response.parts[k] + tolerance(form, pair)
+    );
     this.#keep([...pair.slice(0, n), ...response.y]);
     if (isAsGood && structure.meets(followerRows, pair)) this.#keep(pair);
     return response;

@@ -110,6 +110,12 @@ export class Region {
     };
   }
 
+  /** Whether the region was given this inequality, or a tighter one. */
+  demands({ form, sign, limit, margin }: Inequality): boolean {
+    const own = this.sides.get(form)?.[sign > 0 ? 0 : 1];
+    return !!own && own.limit + own.margin >= limit + margin;
+  }
+
   /** Whether no point of the region meets the inequality, as far as single bounds show. */
   excludes({ form, sign, limit, strict }: Inequality): boolean {
     const opposite = this.sides.get(form)?.[sign > 0 ? 1 : 0];

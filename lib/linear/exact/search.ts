@@ -1,10 +1,11 @@
 // One run of the branch and bound, in the user's terms.
+import { show } from "../../input/check.ts";
 import { Random } from "../../numerics/random.ts";
-import { dot } from "../../numerics/vector.ts";
+import { dot, maxNorm } from "../../numerics/vector.ts";
 import type { EvaluationBudget } from "../../options.ts";
 
 import type { HistoryEntry, StopReason } from "../../result.ts";
-import { type BilevelProgram, miss } from "../program.ts";
+import { type BilevelProgram, extremes, hiddenCostText, miss, sparse } from "../program.ts";
 import type { LinearResult } from "../result.ts";
 import { Account } from "./account.ts";
 import { BranchAndBound } from "./branch_and_bound.ts";
@@ -16,14 +17,40 @@ export interface Settings {
   maxEvaluations?: EvaluationBudget;
 }
 
+/** What a search without a pair has done: its solves at each level, its nodes and its bound. */
+export interface Work {
+  leader: number;
+  follower: number;
+  nodes: number;
+  bound: number;
+}
+
 /** The work between two reports of an unchanged pair. */
 const REPORT_WORK = 200_000;
+const HUGE_RANGE = 1e6;
+
+/** Names the column with the largest coefficient, if that is large enough to have kept the gap open. */
+function hugeNumbers({ names, leader, follower }: BilevelProgram): string[] {
+  const lines = [...leader.rows, ...follower.rows, sparse(follower.costs)];
+  const [{ indices, values }] = lines.toSorted((a, b) => maxNorm(b.values) - maxNorm(a.values));
+  const { least, most } = extremes(values);
+  const name =
+    [...names.x, ...names.y][indices[values.findIndex((value) => Math.abs(value) === most)]];
+  return most > HUGE_RANGE * least
+    ? [
+      `No proof was reached. The column ${
+        show(name)
+      } has a coefficient of ${most.toExponential()}; a smaller one may allow it.`,
+    ]
+    : [];
+}
 
 /** `report` is given what the result would be if the run were aborted then. */
 export function search(
   program: BilevelProgram,
   { seed, effort, maxEvaluations }: Settings,
   report?: (result: LinearResult) => void,
+  reportWork?: (work: Work) => void,
 ): LinearResult {
   const { names, leader, follower } = program;
   const structure = new Structure(program);
@@ -40,9 +67,18 @@ export function search(
       feasible,
     };
   };
+  const doubts = () => {
+    const { hiddenCost } = tree.incumbent.follower;
+    return hiddenCost ? [hiddenCostText(hiddenCost.map((j) => names.y[j]))] : [];
+  };
   const result = (stop: StopReason): LinearResult => {
     const { point, value, feasible } = tree.incumbent.best!;
     const { bound } = tree;
+    const warnings = [
+      ...program.warnings ?? [],
+      ...doubts().map((doubt) => `Some responses could not be proved: ${doubt}.`),
+    ];
+    if (stop === "converged" && bound < value) warnings.push(...hugeNumbers(program));
     return {
       x: point.slice(0, structure.n),
       y: point.slice(structure.n),
@@ -71,6 +107,11 @@ export function search(
         ? (value - bound) / Math.max(1, Math.abs(leaderValue(value)))
         : null,
       nodes: tree.nodes,
+      senses: {
+        leader: leader.sign > 0 ? "min" : "max",
+        follower: follower.sign > 0 ? "min" : "max",
+      },
+      ...warnings.length > 0 && { warnings },
     };
   };
   let reported = 0;
@@ -80,9 +121,10 @@ export function search(
     new Random(seed),
     (changed) => {
       if (changed) history.push(entry());
-      if (!tree.incumbent.best || (!changed && account.work < reported + REPORT_WORK)) return;
+      if (!changed && account.work < reported + REPORT_WORK) return;
       reported = account.work;
-      report?.(result("aborted"));
+      if (tree.incumbent.best) report?.(result("aborted"));
+      else reportWork?.({ ...used, nodes: tree.nodes, bound: leaderValue(tree.bound) });
     },
   );
   let stop: StopReason;
@@ -99,7 +141,7 @@ export function search(
   }
   if (tree.incumbent.best) return result(stop);
   const cause = stop === "converged"
-    ? "HiGHS could not solve the relaxations"
+    ? doubts()[0] ?? "HiGHS could not solve the relaxations"
     : account.workLeft <= 0
     ? "the work allowed ran out; raise effort"
     : "maxEvaluations ran out";

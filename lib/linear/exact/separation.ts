@@ -115,6 +115,8 @@ export class Separator implements Disposable {
         this.#account.work += 0.1 + member.form.indices.length / 200;
         // On the boundary of a strict inequality, a point can seem to meet what is excluded.
         if (distance === 0) return !region.excludes(member);
+        // Among huge numbers the solver may miss what it was given, and asking again would not end.
+        if (region.demands(member)) return true;
         missed.push([member, distance]);
       });
       if (isMet) continue;

@@ -4,15 +4,17 @@ import type { Point } from "../../problem.ts";
 import {
   activity,
   type BilevelProgram,
+  byMagnitude,
   type Column,
-  largestTerm,
   magnified,
-  miss,
+  meets,
+  scaledRow,
   slice,
   sparse,
   type Terms,
   unitScale,
 } from "../program.ts";
+import { withTightBigM } from "../big_m.ts";
 import { above, type Form, formOf, type Inequality } from "./inequality.ts";
 
 /** `sign * form <= limit`: one end of a row or a column of the follower's. */
@@ -24,8 +26,6 @@ export interface Constraint {
   linking?: Form;
 }
 
-/** The share of its largest term by which a row may be missed. */
-const ROW_TOLERANCE = 2e-8;
 /** How far past a jump in the response a continuous x is placed: ten times solvers' usual tolerance. */
 const MARGIN = 1e-5;
 
@@ -40,6 +40,8 @@ export class Structure {
   readonly leaderObjective: Form;
   /** Over y alone, and scaled. */
   readonly followerObjective: Form;
+  /** Its parts of like magnitude. */
+  readonly followerGroups: Form[];
   /** The coefficients of `followerObjective`, for each y. */
   readonly followerCosts: number[];
   /** The leader's columns that are in the follower's rows. */
@@ -64,14 +66,29 @@ export class Structure {
     this.columnForms = this.columns.map(({ lower, upper }, j) =>
       formOf({ indices: [j], values: [1], lower, upper }, columns)
     );
-    this.leaderRows = leader.rows.map((row) => formOf(magnified(row), columns));
-    this.followerRows = follower.rows.map((row) => formOf(magnified(row), columns));
+    const basis = { costs: follower.costs, firstChosen: n };
+    this.leaderRows = withTightBigM(leader.rows, columns, { ...basis, known: follower.rows }).map((
+      row,
+    ) => formOf(magnified(row), columns));
+    this.followerRows = withTightBigM(follower.rows, columns, basis).map((row) =>
+      formOf(magnified(row), columns)
+    );
     this.leaderObjective = formOf(sparse(columns.map(({ cost }) => cost)), columns);
     const scale = Math.max(1, unitScale(follower.costs.slice(n)));
     this.followerCosts = follower.costs.slice(n).map((cost) => cost * scale);
     this.followerObjective = formOf(
       sparse(columns.map((_, j) => j < n ? 0 : this.followerCosts[j - n])),
       columns,
+    );
+    this.followerGroups = byMagnitude(columns.map((_, j) => this.followerCosts[j - n] ?? 0)).map((
+      terms,
+      _,
+      all,
+    ) =>
+      all.length === 1 ? this.followerObjective : formOf(
+        scaledRow({ ...terms, lower: -Infinity, upper: Infinity }, unitScale(terms.values)),
+        columns,
+      )
     );
     this.constraints = [...this.followerRows, ...this.columnForms.slice(n)].flatMap((form) => {
       const part = slice(form, 0, n);
@@ -120,7 +137,7 @@ export class Structure {
   }
 
   meets(rows: readonly Form[], point: Point): boolean {
-    return rows.every((row) => miss(row, point) <= ROW_TOLERANCE * largestTerm(row, point));
+    return rows.every((row) => meets(row, point));
   }
 
   slack({ form, sign, limit }: Constraint, point: Point): number {

@@ -1,14 +1,16 @@
 // The Web Worker that searches. HiGHS cannot be interrupted on its own thread, but this can be ended.
 import type { BilevelProgram } from "../program.ts";
 import type { LinearResult } from "../result.ts";
-import { search, type Settings } from "./search.ts";
+import { search, type Settings, type Work } from "./search.ts";
 
 export interface Job {
   program: BilevelProgram;
   settings: Settings;
 }
 
-export type Reply = { ready: true } | { progress: LinearResult } | { result: LinearResult } | {
+export type Reply = { ready: true } | { work: Work } | { progress: LinearResult } | {
+  result: LinearResult;
+} | {
   error: unknown;
 };
 
@@ -23,7 +25,12 @@ if (import.meta.main) {
   port.onmessage = ({ data: { program, settings } }) => {
     try {
       port.postMessage({
-        result: search(program, settings, (progress) => port.postMessage({ progress })),
+        result: search(
+          program,
+          settings,
+          (progress) => port.postMessage({ progress }),
+          (work) => port.postMessage({ work }),
+        ),
       });
     } catch (error) {
       port.postMessage({ error });

@@ -1,7 +1,7 @@
 // Auxiliary files, which say what is the follower's, in the three dialects that MibS reads.
 import { show } from "../../input/check.ts";
 import { MAX_COEFFICIENT, MAX_DIMENSION } from "../program.ts";
-import { FileError, linesOf, numberFault, parseNumber, type Source } from "./text.ts";
+import { FileError, linesOf, numberFault, parseNumber, senseOf, type Source } from "./text.ts";
 
 export interface Word {
   text: string;
@@ -27,10 +27,14 @@ export interface Auxiliary {
 }
 
 /** The section dialect's spellings of the keys. */
-const SYNONYMS = new Map([["@NUMVARS", "N"], ["@NUMCONSTRS", "M"], ["@NUMCONSTS", "M"]]);
+const SYNONYMS = new Map([["@NUMVARS", "N"], ["@NUMCONSTRS", "M"], ["@NUMCONSTS", "M"], [
+  "@NUMCONSTR",
+  "M",
+], ["@OBJSENSE", "OS"]]);
 const SINGLE_KEYS = ["N", "M", "OS", "IB"];
 const KEYS = [...SINGLE_KEYS, "LC", "LR", "LO", "IC"];
-const END_MARKS = ["@VARSEND", "@CONSTRSEND", "@CONSTSEND"];
+const ROW_MARKS = ["@CONSTRSBEGIN", "@CONSTSBEGIN", "@CONSTRBEGIN"];
+const END_MARKS = ["@VARSEND", "@CONSTRSEND", "@CONSTSEND", "@CONSTREND"];
 
 export function parseAuxiliary(source: Source): Auxiliary {
   const { path } = source;
@@ -64,7 +68,8 @@ export function parseAuxiliary(source: Source): Auxiliary {
   checkCount("N", "LO", "objective coefficients");
   checkCount("M", "LR", "rows");
   if (values.LC.length === 0) fail(values.N[0], "the follower must have a column");
-  const [sign = 1] = numbers("OS");
+  const named = senseOf(values.OS[0]?.text ?? "");
+  const [sign = 1] = named ? [named] : numbers("OS");
   if (Math.abs(sign) !== 1) {
     fail(
       values.OS[0],
@@ -116,7 +121,7 @@ function collect(source: Source, fail: (word: Word | undefined, cause: string) =
       if (section === "LC") add("LO", after(word));
     } else if (KEYS.includes(key)) add(key, after(word));
     else if (key === "@VARSBEGIN") section = "LC";
-    else if (key === "@CONSTRSBEGIN" || key === "@CONSTSBEGIN") section = "LR";
+    else if (ROW_MARKS.includes(key)) section = "LR";
     else if (key === "@MPS") mps = after(word);
     else if (key === "@LP") {
       fail(word, "@LP is not supported; save the program as an MPS file, and name it under @MPS");

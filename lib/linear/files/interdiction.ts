@@ -63,7 +63,8 @@ export function withInterdiction(file: Mps, auxiliary: Auxiliary): { mps: Mps; l
   const mps = {
     path: file.path,
     sign: 1,
-    offset: 0,
+    offset: -file.sign * file.offset,
+    warnings: file.warnings,
     columns: [
       ...names.map(() => ({ cost: 0, lower: 0, upper: 1, integer: true })),
       ...file.columns.map((column) => ({ ...column })),

@@ -8,7 +8,15 @@ import {
   MAX_DIMENSION,
   type Row,
 } from "../program.ts";
-import { FileError, type Line, linesOf, numberFault, parseNumber, type Source } from "./text.ts";
+import {
+  FileError,
+  type Line,
+  linesOf,
+  numberFault,
+  parseNumber,
+  senseOf,
+  type Source,
+} from "./text.ts";
 
 /** The contents of a file. Costs are as written, whatever the sense. No N row is among `rows`. */
 export interface Mps {
@@ -16,6 +24,7 @@ export interface Mps {
   /** -1 where the objective is maximised. */
   sign: number;
   offset: number;
+  warnings: string[];
   columns: Column[];
   rows: Row[];
   columnIndex: Map<string, number>;
@@ -49,6 +58,8 @@ const UNSUPPORTED = [
 ];
 const VALUED_BOUNDS = ["UP", "LO", "FX", "LI", "UI"];
 const BARE_BOUNDS = ["FR", "MI", "PL", "BV"];
+/** PuLP records the sense only in a comment at the top. */
+const PULP_SENSE = /^\s*\*\s*SENSE:\s*(\w+)/i;
 /** Where the six fields of the fixed format start and end. */
 const FIELDS = [[1, 3], [4, 12], [14, 22], [24, 36], [39, 47], [49, 61]];
 
@@ -77,6 +88,7 @@ class MpsReader {
   readonly #freeRows = new Set<string>();
   readonly #rowTypes: string[] = [];
   readonly #given = { RHS: new Map<string, number>(), RANGES: new Map<string, number>() };
+  readonly #sets = new Map<string, Set<string>>();
   #coefficients = 0;
   #inMarkers = false;
   #column?: string;
@@ -89,7 +101,8 @@ class MpsReader {
     const { path } = source;
     this.#mps = {
       path,
-      sign: 1,
+      sign: senseOf(PULP_SENSE.exec(source.text)?.[1] ?? "") ?? 1,
+      warnings: [],
       offset: 0,
       columns: [],
       rows: [],
@@ -160,9 +173,8 @@ class MpsReader {
   }
 
   #readSense(words: string[]): void {
-    const sense = /^(MIN|MAX)(IMI[SZ]E)?$/.exec(words.join(" ").toUpperCase());
-    if (!sense) this.#fail(`OBJSENSE must be MIN or MAX; found ${show(words.join(" "))}`);
-    this.#mps.sign = sense[1] === "MAX" ? -1 : 1;
+    this.#mps.sign = senseOf(words.join(" ")) ??
+      this.#fail(`OBJSENSE must be MIN or MAX; found ${show(words.join(" "))}`);
   }
 
   #readRow(words: string[]): void {
@@ -242,8 +254,24 @@ class MpsReader {
     this.#rowsOfColumn.clear();
   }
 
+  /** Of several sets in a section the first counts, as for HiGHS and Cbc. */
+  #isOtherSet(section: string, name: string): boolean {
+    const sets = this.#sets.get(section) ?? new Set([name]);
+    const [first] = sets;
+    if (!sets.has(name) && sets.size === 1) {
+      this.#mps.warnings.push(
+        `The section ${section} has several sets. Only the first, ${
+          show(first)
+        }, was read, and not ${show(name)}.`,
+      );
+    }
+    this.#sets.set(section, sets.add(name));
+    return name !== first;
+  }
+
   #readSide(section: "RHS" | "RANGES", words: string[]): void {
     // An odd count of words starts with the name of the set.
+    if (words.length % 2 === 1 && this.#isOtherSet(section, words[0])) return;
     for (let k = words.length % 2; k < words.length; k += 2) {
       const name = words[k];
       const limit = this.#row(name) ? Infinity : MAX_COEFFICIENT;
@@ -282,6 +310,7 @@ class MpsReader {
     const column = columns[
       columnIndex.get(name) ?? this.#fail(`unknown column ${show(name)}: it is not in COLUMNS`)
     ];
+    if (hasSet && this.#isOtherSet("BOUNDS", words[1])) return;
     const value = valued ? this.#number("a bound", word) : 0;
     if (["LO", "LI", "FX", "MI", "FR", "BV"].includes(type)) {
       column.lower = type === "MI" || type === "FR" ? -Infinity : value;

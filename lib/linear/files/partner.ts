@@ -10,6 +10,10 @@ export function isMps(path: string): boolean {
   return /\.mps(\.gz)?$/i.test(path);
 }
 
+export function isAuxiliary(path: string): boolean {
+  return /\.aux(\.gz)?$/i.test(path);
+}
+
 export async function auxiliaryOf(mps: string): Promise<string> {
   const stem = basename(mps).replace(EXTENSION, "");
   const found = await find(dirname(mps), [`${stem}.aux`, `${stem}.txt`]);
@@ -23,11 +27,11 @@ export async function auxiliaryOf(mps: string): Promise<string> {
 
 export async function mpsOf({ path, mps }: Auxiliary): Promise<string> {
   const folder = dirname(path);
+  const twin = `${basename(path).replace(EXTENSION, "")}.mps`;
   if (!mps) {
-    const name = `${basename(path).replace(EXTENSION, "")}.mps`;
-    const found = await find(folder, [name]);
+    const found = await find(folder, [twin]);
     if (found) return found;
-    throw new FileError(path, undefined, `its MPS file is missing: there is no ${name} beside it`);
+    throw new FileError(path, undefined, `its MPS file is missing: there is no ${twin} beside it`);
   }
   const written = mps.text.replaceAll("\\", "/");
   const name = basename(written).replace(/\.gz$/i, "");
@@ -35,7 +39,8 @@ export async function mpsOf({ path, mps }: Auxiliary): Promise<string> {
   // A path may be that of another machine, so the file is also looked for beside this one.
   const isAbsolute = /^(\/|[a-z]:)/i.test(written);
   const found = await find(isAbsolute ? dirname(written) : join(folder, dirname(written)), names) ??
-    await find(folder, names);
+    // The name is often stale, and a library may keep one MPS file a folder up for many of these.
+    await find(folder, [...names, twin]) ?? await find(join(folder, ".."), names);
   if (found) return found;
   throw new FileError(path, mps.line, `the MPS file ${show(mps.text)} is missing`);
 }

@@ -4,18 +4,22 @@ import type { BilevelProgram, Row } from "../program.ts";
 import { type Auxiliary, parseAuxiliary, type Reference } from "./auxiliary.ts";
 import { withInterdiction } from "./interdiction.ts";
 import { type Mps, parseMps } from "./mps.ts";
-import { auxiliaryOf, isMps, mpsOf } from "./partner.ts";
+import { auxiliaryOf, isAuxiliary, isMps, mpsOf } from "./partner.ts";
 import { FileError, readSource } from "./text.ts";
 
 /** Beyond this many names, looking for a misspelt one takes longer than it is worth. */
 const MAX_NAMES_TO_GUESS = 10_000;
 
 /** Reads the pair that `path` is either file of. */
-export async function readProgram(path: string): Promise<BilevelProgram> {
+export async function readProgram(path: string, partner?: string): Promise<BilevelProgram> {
+  const isFirstMps = isMps(path) ||
+    (partner !== undefined && !isMps(partner) && isAuxiliary(partner));
   const given = await readSource(path);
-  const auxiliary = parseAuxiliary(isMps(path) ? await readSource(await auxiliaryOf(path)) : given);
+  const auxiliary = parseAuxiliary(
+    isFirstMps ? await readSource(partner ?? await auxiliaryOf(path)) : given,
+  );
   return assemble(
-    parseMps(isMps(path) ? given : await readSource(await mpsOf(auxiliary))),
+    parseMps(isFirstMps ? given : await readSource(partner ?? await mpsOf(auxiliary))),
     auxiliary,
   );
 }
@@ -39,7 +43,11 @@ export function assemble(file: Mps, auxiliary: Auxiliary): BilevelProgram {
         `${stray.text} is the leader's: in an interdiction problem ${layout}`,
       );
     }
-    for (const [j, cost] of costs) mps.columns[j].cost = -cost;
+    // The leader opposes the file's objective, or the follower's where the file has none.
+    const hasObjective = file.columns.some(({ cost }) => cost !== 0);
+    for (const [j, cost] of costs) {
+      mps.columns[j].cost = hasObjective ? -file.sign * mps.columns[j].cost : -cost;
+    }
   }
   const all = [...mps.columns.keys()];
   const [xs, ys] = [all.filter((j) => !costs.has(j)), all.filter((j) => costs.has(j))];
@@ -49,6 +57,7 @@ export function assemble(file: Mps, auxiliary: Auxiliary): BilevelProgram {
   const names = [...mps.columnIndex.keys()];
   return {
     columns: order.map((j) => ({ ...mps.columns[j], cost: mps.sign * mps.columns[j].cost })),
+    ...file.warnings.length > 0 && { warnings: file.warnings },
     names: { x: xs.map((j) => names[j]), y: ys.map((j) => names[j]) },
     leader: {
       sign: mps.sign,

@@ -114,3 +114,9 @@ export function numberFault(what: string, word: string, limit = Infinity): strin
   const size = limit < Infinity ? ` under ${limit.toExponential()} in size` : "";
   return `${what} must be a number${size}; found ${show(word)}`;
 }
+
+/** 1 for a word for minimising, and -1 for one for maximising. */
+export function senseOf(word: string): number | undefined {
+  const sense = /^(MIN|MAX)(IMI[SZ]E)?$/i.exec(word);
+  return sense ? sense[1].toUpperCase() === "MAX" ? -1 : 1 : undefined;
+}

@@ -55,7 +55,7 @@ export function withCosts({ columns, rows }: Program, costs: Point): Program {
 }
 
 /** The values that the dual of a range can have, where the point is at its end `side`. */
-function dualRange({ lower, upper }: Range, side: number): Range {
+export function dualRange({ lower, upper }: Range, side: number): Range {
   const isFixed = side !== 0 && upper - lower <= 1e-9 * Math.max(1, Math.abs(lower)) &&
     Number.isFinite(upper - lower);
   return { lower: isFixed || side > 0 ? -Infinity : 0, upper: isFixed || side < 0 ? Infinity : 0 };

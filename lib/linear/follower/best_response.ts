@@ -2,28 +2,27 @@
 import type { Point } from "../../problem.ts";
 import {
   activity,
+  byMagnitude,
   type Column,
-  largestTerm,
   magnification,
   magnified,
-  miss,
+  meets,
   type Program,
   type Range,
-  relaxed,
   type Row,
   scaledRow,
-  sparse,
   unitScale,
+  withIntegersAt,
 } from "../program.ts";
 import { activeSides, dualFace, withCosts } from "./active_set.ts";
 import { ACTIVE, boxed, type LinearSolver, type Solution } from "./linear_solver.ts";
 import { linearised, objectiveAt, sameCurvature, solveQuadratic } from "./quadratic.ts";
 
 /** The share of its terms by which the objective of a tied response may be worse. */
-const TIE = 1e-9;
+const TIE = 1e-12;
 
-function meets(rows: Row[], y: Point): boolean {
-  return rows.every((row) => miss(row, y) <= 10 * ACTIVE * largestTerm(row, y));
+function meetsAll(rows: Row[], y: Point): boolean {
+  return rows.every((row) => meets(row, y));
 }
 
 /** The follower's program at one x. The first solve is kept, for the ties that are asked for next. */
@@ -65,41 +64,41 @@ export class Instance {
       return solver.solveOnce({ columns, rows: [...rows, ...sameCurvature(program, y)] }, weights);
     }
     if (!this.#isMixed) return solver.solve(program, weights);
-    const costs = sparse(program.columns.map(({ cost }) => cost));
-    const [value, size] = [
-      activity(costs, y),
-      activity({ ...costs, values: costs.values.map(Math.abs) }, y.map(Math.abs)),
-    ];
+    const groups = byMagnitude(program.columns.map(({ cost }) => cost));
+    const asGood = (slack: number) =>
+      groups.map((costs) => {
+        const size = activity({ ...costs, values: costs.values.map(Math.abs) }, y.map(Math.abs));
+        return scaledRow(
+          { ...costs, lower: -Infinity, upper: activity(costs, y) + slack * size },
+          unitScale(costs.values),
+        );
+      });
     // Presolve can find a row infeasible that has no slack at all.
     for (const slack of [1e-14, TIE]) {
-      const asGood = scaledRow(
-        { ...costs, lower: -Infinity, upper: value + slack * size },
-        Math.max(1, unitScale(costs.values)),
+      const optima = withCosts(
+        { ...program, rows: [...program.rows, ...asGood(slack), ...limits] },
+        weights,
       );
-      const optima = withCosts({ ...program, rows: [...program.rows, asGood, ...limits] }, weights);
       let tied = solver.solvePlainly(optima);
       if (tied.status === "unbounded") tied = solver.solvePlainly(boxed(optima, y));
       if (tied.status === "limit") return tied;
       tied = limits.length > 0
         ? this.#withWholeNumbersOf(tied, optima)
         : this.#withWholeNumbersOf(tied, program, weights);
-      if (tied.status === "optimal" && objectiveAt(program, tied.y) <= value + 2 * TIE * size) {
+      if (tied.status === "optimal" && meetsAll(asGood(2 * TIE), tied.y)) {
         return tied;
       }
     }
     // All other candidates tie only within the solver's tolerances.
-    return meets(limits, y) ? { status: "optimal", y: [...y] } : { status: "infeasible" };
+    return meetsAll(limits, y) ? { status: "optimal", y: [...y] } : { status: "infeasible" };
   }
 
   /** Rounding moved the whole numbers a little, so the other columns are solved for again. */
-  #withWholeNumbersOf(solution: Solution, { columns, rows }: Program, weights?: Point): Solution {
+  #withWholeNumbersOf(solution: Solution, program: Program, weights?: Point): Solution {
     if (solution.status !== "optimal") return solution;
-    const fixed = columns.map((column, j) =>
-      column.integer ? { ...column, lower: solution.y[j], upper: solution.y[j] } : column
-    );
-    const rest = this.solver.solveOnce(relaxed({ columns: fixed, rows }), weights);
+    const rest = this.solver.solveOnce(withIntegersAt(program, solution.y), weights);
     if (rest.status === "optimal") return rest;
-    return meets(rows, solution.y) ? solution : { status: "limit" };
+    return meetsAll(program.rows, solution.y) ? solution : { status: "limit" };
   }
 
   /** The duals of all rows at the optimum `y`. Of several, those with the least `weights · duals`. */
@@ -111,7 +110,9 @@ export class Instance {
   }
 
   #chooseDuals(y: Point, weights?: Point): Solution {
-    const program = this.program.hessian ? linearised(this.program, y) : this.program;
+    const program = this.program.hessian
+      ? linearised(this.program, y)
+      : withIntegersAt(this.program, y);
     const { face, scale } = dualFace(program, activeSides(program, y, ACTIVE));
     const chosen = this.solver.solveOnce(
       face,

@@ -1,20 +1,32 @@
+import { OWN_SEARCH, type OwnSearch } from "../../adaptive/kinds/stated.ts";
+import { searchRegions } from "../regions/region_search.ts";
 import { broken, show } from "../../input/check.ts";
 import { isList } from "../../evaluation/outcome.ts";
 import { checkLimits } from "../../evaluation/tie_limits.ts";
 import { clamp } from "../../numerics/box.ts";
-import { filled } from "../../numerics/vector.ts";
+import { dot, filled } from "../../numerics/vector.ts";
 import type { Point, RespondingFollower, TieLimit } from "../../problem.ts";
 import type { Status } from "../highs.ts";
-import { magnified, type Row } from "../program.ts";
+import {
+  hiddenCost,
+  hiddenCostText,
+  magnified,
+  meets,
+  type Program,
+  type Row,
+} from "../program.ts";
 import type { Instance } from "./best_response.ts";
+import { type IndexedProgram, memberName, writtenOut } from "./families.ts";
 import { LinearSolver, type Solution } from "./linear_solver.ts";
 import { objectiveAt } from "./quadratic.ts";
 import { RecentInstances } from "./recent.ts";
-import { type FollowerProgram, lookUp, Statement } from "./statement.ts";
+import { lookUp, Statement } from "./statement.ts";
 
 /** The outcome of the follower's program at one `x`. */
 export type FollowerSolution = { status: "optimal"; y: number[]; value: number } | {
   status: "infeasible" | "unbounded" | "limit";
+  /** Where the program's numbers are the cause of a `"limit"`: which row or column. */
+  reason?: string;
 };
 
 /** A follower that HiGHS solves. Its `y` holds the columns, and then the duals that were asked for. */
@@ -31,10 +43,12 @@ export interface LinearFollower extends RespondingFollower, Disposable {
   breakTie(x: Point, weights: Point, limits?: readonly TieLimit[]): number[] | null;
   /** The same solve as `respond`, with how it ended and the objective's value. */
   solve(x: Point): FollowerSolution;
-  /** The value of the column `name` in `y`. */
-  value(y: Point, name: string): number;
+  /** The value in `y` of the column `name`, or of the member of that family with these indices. */
+  value(y: Point, name: string, ...indices: number[]): number;
   /** The rate at which the optimal value grows with the right-hand side of the row `name`. */
-  dual(y: Point, name: string): number;
+  dual(y: Point, name: string, ...indices: number[]): number;
+  /** The same rate for a mixed-integer program, while its whole numbers stay as they are in `y`. */
+  dualWithIntegersFixed(y: Point, name: string, ...indices: number[]): number;
   /** How far the rows are from having a solution at `x`: 0 where they have one. For `domain`. */
   infeasibility(x: Point): number;
   /** The names of the columns, and of the rows whose duals follow them in `y`. */
@@ -74,8 +88,8 @@ const forgotten = new FinalizationRegistry<Disposable>((solver) => solver[Symbol
  * console.log(result.x, result.y); // [5] [10, 0]
  * ```
  */
-export function linearFollower(program: FollowerProgram): LinearFollower {
-  return new HighsFollower(new Statement(program));
+export function linearFollower(program: IndexedProgram): LinearFollower {
+  return new HighsFollower(new Statement(writtenOut(program)));
 }
 
 class HighsFollower implements LinearFollower {
@@ -99,6 +113,8 @@ class HighsFollower implements LinearFollower {
   }
 
   // These are fields, so that they can be handed on alone.
+  readonly [OWN_SEARCH]: OwnSearch = (access) => searchRegions(this.#statement, access);
+
   readonly respond = (x: Point) => this.#asResponse(this.solve(x));
 
   readonly breakTie = (x: Point, weights: Point, limits: readonly TieLimit[] = []) => {
@@ -108,13 +124,18 @@ class HighsFollower implements LinearFollower {
         broken("weights", `be a list of ${columns.length + duals.length} finite numbers`, weights),
       );
     }
-    const rows = checkLimits(limits, columns.length).map(({ indices, values, upper }) =>
-      magnified({ indices: [...indices], values: [...values], lower: -Infinity, upper })
-    );
-    if (rows.length > 0 && this.integers.length === 0) {
+    // A dual is no column, so a limit on one can only be checked afterwards.
+    const isOnDuals = ({ indices }: TieLimit) => indices.some((j) => j >= columns.length);
+    const rows = checkLimits(limits, weights.length).filter((limit) => !isOnDuals(limit)).map((
+      { indices, values, upper },
+    ) => magnified({ indices: [...indices], values: [...values], lower: -Infinity, upper }));
+    if (limits.length > 0 && this.integers.length === 0) {
       throw new TypeError(broken("limits", "be absent: no column is a whole number", limits));
     }
-    return this.#asResponse(this.#answer(this.#at(x), weights, rows));
+    const y = this.#asResponse(this.#answer(this.#at(x), weights, rows));
+    const isBroken = ({ indices, values, upper }: TieLimit) =>
+      dot(values, indices.map((j) => y![j])) > upper;
+    return y && limits.filter(isOnDuals).some(isBroken) ? null : y;
   };
 
   // These are not, so that `{ ...follower, cost: 10 }` has only fields that a follower may have.
@@ -141,26 +162,38 @@ class HighsFollower implements LinearFollower {
     };
   }
 
-  value(y: Point, name: string): number {
-    return y[lookUp("value()", "column", this.#statement.columnIndex, name)];
+  value(y: Point, name: string, ...indices: number[]): number {
+    return y[lookUp("value()", "column", this.#statement.columnIndex, memberName(name, indices))];
   }
 
-  dual(y: Point, name: string): number {
+  dual(y: Point, name: string, ...indices: number[]): number {
     if (this.integers.length > 0) {
       throw new TypeError(
-        `dual() has no answer for ${show(name)}: a mixed-integer program has no duals`,
+        `dual() has no answer for ${
+          show(name)
+        }: a mixed-integer program has no duals; see dualWithIntegersFixed()`,
       );
     }
-    lookUp("dual()", "row", this.#statement.rowIndex, name);
+    return y[this.#placeOfDual("dual()", memberName(name, indices), "duals")];
+  }
+
+  dualWithIntegersFixed(y: Point, name: string, ...indices: number[]): number {
+    const list = this.integers.length > 0 ? "dualsWithIntegersFixed" : "duals";
+    return y[this.#placeOfDual("dualWithIntegersFixed()", memberName(name, indices), list)];
+  }
+
+  #placeOfDual(caller: string, name: string, list: string): number {
     const place = this.#dualIndex.get(name);
-    if (place === undefined) {
-      throw new TypeError(`dual() needs the row ${show(name)} to be listed in the program's duals`);
-    }
-    return y[place];
+    if (place !== undefined) return place;
+    lookUp(caller, "row", this.#statement.rowIndex, name);
+    throw new TypeError(
+      `${caller} needs the row ${show(name)} to be listed in the program's ${list}`,
+    );
   }
 
   #at(x: Point): Instance {
     if (!isList(x)) throw new TypeError(broken("x", "be a list of numbers", x));
+    this.#solver.startClock();
     return this.#recent.at(x, this.#statement.at(x));
   }
 
@@ -179,14 +212,28 @@ class HighsFollower implements LinearFollower {
     const y = instance.program.columns.map(({ lower, upper }, j) =>
       clamp(primal.y[j], lower, upper) + 0
     );
+    const reason = this.#doubtOf(instance.program, y);
+    if (reason) return { status: "limit", reason };
     if (dualRows.length === 0) return { status: "optimal", y };
     // Every optimal y goes with every optimal dual, so the two are chosen apart.
     const ofRows = weights && filled(rowIndex.size, 0);
     if (ofRows) dualRows.forEach((i, k) => ofRows[i] += sign * weights[size + k]);
-    const duals = instance.duals(first.y, ofRows);
+    const duals = instance.duals(this.integers.length > 0 ? y : first.y, ofRows);
     return duals.status === "optimal"
       ? { status: "optimal", y: [...y, ...dualRows.map((i) => sign * duals.y[i] + 0)] }
       : { status: "limit" };
+  }
+
+  /** The check of a response in the user's own units. */
+  #doubtOf({ columns, rows }: Program, y: Point): string | undefined {
+    const broken = rows.findIndex((row) => !meets(row, y));
+    if (broken >= 0) {
+      return `the solver's best point misses the row ${
+        show([...this.#statement.rowIndex.keys()][broken])
+      }`;
+    }
+    const hidden = hiddenCost(columns.map(({ cost }) => cost), y);
+    return hidden && hiddenCostText(hidden.map((j) => this.names.columns[j]));
   }
 
   #asResponse(solution: Solution): number[] | null {

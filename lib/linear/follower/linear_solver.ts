@@ -3,6 +3,7 @@
 import { maxNorm } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
 import { Model, type Status } from "../highs.ts";
+import { solveMixed } from "../mixed_integer.ts";
 import { type Program, unitScale } from "../program.ts";
 import {
   activeSides,
@@ -15,7 +16,7 @@ import {
 
 export type Solution =
   | { status: "optimal"; y: number[]; /** Proved to be the only optimum. */ isUnique?: boolean }
-  | { status: Exclude<Status, "optimal"> };
+  | { status: Exclude<Status, "optimal">; reason?: string };
 
 /** A slack of up to this share is none. */
 export const ACTIVE = 1e-9;
@@ -23,6 +24,9 @@ export const ACTIVE = 1e-9;
 const DOUBTFUL = [1e-11, 1e-7];
 /** Weights that fall without limit over the optima stop at this multiple of an optimum's size. */
 const FAR = 1e6;
+
+/** Two computations of one vertex differ by at most this. */
+const SAME = { absolute: 1e-6, share: 1e-12 };
 
 const EMPTY: Program = { columns: [], rows: [] };
 
@@ -32,7 +36,14 @@ export class LinearSolver implements Disposable {
   #isWarm = false;
   #isDoubtful = false;
 
+  #deadline = Infinity;
+
   constructor(readonly seconds: number) {}
+
+  /** All runs of HiGHS from now on share the time limit. */
+  startClock(): void {
+    this.#deadline = performance.now() + 1000 * this.seconds;
+  }
 
   /** The simplex iterations so far. */
   get iterations(): number {
@@ -61,8 +72,12 @@ export class LinearSolver implements Disposable {
 
   /** Solves the program as HiGHS would alone, whole numbers and Hessian included. */
   solvePlainly(program: Program): Solution {
+    const deadline = this.#deadline;
+    if (program.columns.some(({ integer }) => integer)) {
+      return solveMixed(this.#scratch, program, { deadline });
+    }
     this.#scratch.load(program);
-    const status = this.#scratch.solve({ seconds: this.seconds });
+    const status = this.#scratch.solve({ deadline });
     return status === "optimal" ? { status, y: this.#scratch.point() } : { status };
   }
 
@@ -78,11 +93,11 @@ export class LinearSolver implements Disposable {
 
   /** Narrows the optima to one vertex, objective by objective, and computes that vertex afresh. */
   #choose(model: Model, program: Program, weights?: Point): Solution {
-    const { seconds } = this;
+    const deadline = this.#deadline;
     const isDoubtful = (value: number) =>
       Math.abs(value) > DOUBTFUL[0] && Math.abs(value) < DOUBTFUL[1];
     this.#isDoubtful = false;
-    const status = model.solve({ seconds });
+    const status = model.solve({ deadline });
     if (status !== "optimal") return { status };
     let [face, y] = [program, model.point()];
     const first = face;
@@ -95,12 +110,12 @@ export class LinearSolver implements Disposable {
       if (!next || sides.filter((side) => side !== 0).length === y.length) break;
       face = withCosts(pinned(face, sides), next());
       model.update(face);
-      let outcome = model.solve({ seconds });
+      let outcome = model.solve({ deadline });
       if (outcome === "unbounded") {
         // The box depends on the optimum at hand, and so on the path.
         this.#isDoubtful = true;
         model.update(face = boxed(face, y));
-        outcome = model.solve({ seconds });
+        outcome = model.solve({ deadline });
         program = face;
       }
       if (outcome !== "optimal") return { status: "limit" };
@@ -113,9 +128,14 @@ export class LinearSolver implements Disposable {
     const vertex = this.solvePlainly(
       withCosts(pinned(program, activeSides(program, y, ACTIVE)), []),
     );
-    this.#isDoubtful ||= vertex.status !== "optimal";
+    // Among large quantities, a slack that is taken for none may still be a real amount.
+    const isSame = vertex.status === "optimal" &&
+      vertex.y.every((value, j) =>
+        Math.abs(value - y[j]) <= SAME.absolute + SAME.share * Math.abs(value)
+      );
+    this.#isDoubtful ||= !isSame;
     const isUnique = face === first && !this.#isDoubtful;
-    return { status, y: vertex.status === "optimal" ? vertex.y : y, isUnique };
+    return { status, y: isSame ? vertex.y : y, isUnique };
   }
 
   [Symbol.dispose](): void {

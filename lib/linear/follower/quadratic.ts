@@ -1,8 +1,10 @@
 // Convex quadratic programs. HiGHS regularises them, so its answer only suggests the active set.
+import { clamp } from "../../numerics/box.ts";
 import { maxNorm, plus } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
 import {
   activity,
+  byMagnitude,
   type Column,
   magnified,
   type Program,
@@ -23,6 +25,16 @@ const ACTIVE_TOLERANCES = [1e-9, 1e-7, 1e-5, 1e-3];
 const PROXIMAL_WEIGHTS = [0, 1e-4, 1e-2, 1e-3, 1, 1e-2, 1e-4, 1e-6, 1e-3, 0];
 /** A sum that cancels to this share of its terms is 0. */
 const CANCELLATION = 1e-9;
+
+/** The QP solver is given no cost over this many times the ordinary ones. */
+const PENALTY_CAP = 1e3;
+
+/** The largest cost or curvature, penalties aside. */
+function ordinarySize({ columns, hessian }: Program): number {
+  const groups = byMagnitude(columns.map(({ cost }, j) => Math.abs(cost) + hessian![j].values[0]));
+  const isCurved = ({ indices }: Terms) => indices.some((j) => hessian![j].values[0] > 0);
+  return maxNorm(groups.findLast(isCurved)!.values);
+}
 
 /** The rows of the symmetric matrix whose lower triangle is `hessian`. */
 function symmetric(hessian: Terms[]): Terms[] {
@@ -81,8 +93,14 @@ export function solveQuadratic(solver: LinearSolver, program: Program): Solution
 function centred(program: Program, y: Point, weight: number): Program {
   const added = weight * maxNorm(program.hessian!.map(({ values }) => values[0]));
   const { columns, rows } = linearised(program, y);
+  // The step only suggests an active set, which a lesser penalty gives too.
+  const cap = PENALTY_CAP * ordinarySize({ columns, rows, hessian: program.hessian });
   return {
-    columns: columns.map((column, j) => ({ ...column, ...shifted(column, -y[j]) })),
+    columns: columns.map((column, j) => ({
+      ...column,
+      ...shifted(column, -y[j]),
+      cost: clamp(column.cost, -cap, cap),
+    })),
     rows: rows.map((row) => ({ ...row, ...shifted(row, -activity(row, y)) })),
     hessian: program.hessian!.map(({ indices, values }) => ({
       indices,
@@ -99,9 +117,7 @@ function kktSystem(program: Program, sides: Point): Program {
   const { face, scale } = dualFace(
     program,
     sides,
-    unitScale([
-      maxNorm(program.columns.map(({ cost }, j) => Math.abs(cost) + hessian[j].values[0])),
-    ]),
+    unitScale([ordinarySize(program)]),
   );
   const stationarity = face.rows.map((row, j): Row => ({
     ...row,

@@ -79,6 +79,11 @@ export interface FollowerProgram {
   /** The rows whose duals the leader reads, or `true` for all. They follow the columns in `y`. */
   duals?: boolean | readonly string[];
   /**
+   * The same for a program with whole numbers: the duals of the linear program that is left once
+   * they are fixed at their best values. Power markets set prices so.
+   */
+  dualsWithIntegersFixed?: boolean | readonly string[];
+  /**
    * The most seconds that one solve may take. One that is cut short gives no response.
    * @default {Infinity}
    */
@@ -111,6 +116,7 @@ export class Statement {
       "sense",
       "quadratic",
       "duals",
+      "dualsWithIntegersFixed",
       "timeLimit",
     ]);
     const {
@@ -118,7 +124,6 @@ export class Statement {
       rows = [],
       sense = "min",
       quadratic = [],
-      duals = false,
       timeLimit = Infinity,
     } = program;
     this.sign = checkChoice("sense", sense, ["min", "max"]) === "max" ? -1 : 1;
@@ -157,12 +162,14 @@ export class Statement {
       );
       return { i: Math.min(i, j), j: Math.max(i, j), value: reader(field, term[2]) };
     });
+    const key = this.#dualsKey(program);
+    const { [key]: duals = false } = program;
     if (typeof duals !== "boolean" && !Array.isArray(duals)) {
-      throw new TypeError(broken("duals", "be true, false or a list of rows' names", duals));
+      throw new TypeError(broken(key, "be true, false or a list of rows' names", duals));
     }
     this.dualRows = typeof duals === "boolean"
       ? duals ? [...rows.keys()] : []
-      : duals.map((name) => lookUp("duals", "row", this.rowIndex, name));
+      : duals.map((name) => lookUp(key, "row", this.rowIndex, name));
     const length = columns.length + this.dualRows.length;
     if (length > MAX_RESPONSE_LENGTH) {
       throw new RangeError(
@@ -171,11 +178,6 @@ export class Statement {
     }
     if (this.integers.length > 0) {
       const whole = `the column ${show(columns[this.integers[0]].name)} is a whole number`;
-      if (duals === true || this.dualRows.length > 0) {
-        throw new TypeError(
-          broken("duals", `be absent: ${whole}, and a mixed-integer program has no duals`, duals),
-        );
-      }
       if (quadratic.length > 0) {
         throw new TypeError(
           broken(
@@ -187,6 +189,22 @@ export class Statement {
       }
     }
     if (quadratic.every((term) => typeof term[2] === "number")) this.#hessian = this.#hessianAt([]);
+  }
+
+  /** The field that lists the duals of this kind of program. The other must be absent. */
+  #dualsKey(program: FollowerProgram): "duals" | "dualsWithIntegersFixed" {
+    const isMixed = this.integers.length > 0;
+    const [own, other] = isMixed
+      ? ["dualsWithIntegersFixed", "duals"] as const
+      : ["duals", "dualsWithIntegersFixed"] as const;
+    const given = program[other];
+    if (!given || (Array.isArray(given) && given.length === 0)) return own;
+    const reason = isMixed
+      ? `the column ${
+        show(program.columns[this.integers[0]].name)
+      } is a whole number, and a mixed-integer program has no duals`
+      : "no column is a whole number";
+    throw new TypeError(broken(other, `be absent: ${reason} (use ${own})`, given));
   }
 
   #row({ name, terms, lower, upper, equals }: LinearRow) {

@@ -146,6 +146,14 @@ export class Space {
     );
   }
 
+  /** The same in the user's units, at a point of the user's. */
+  userScale(point: Point): number[] {
+    return this.scale(this.fromUser(point)).map((length, j) => {
+      const { plain } = this.axes[j];
+      return plain ? Math.min(plain[1] - plain[0], Math.max(1, 4 * point[j])) : length;
+    });
+  }
+
   /** The largest scaled difference in any variable. */
   distance(a: Vector, b: Vector): number {
     let largest = 0;
