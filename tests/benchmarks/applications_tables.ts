@@ -9,6 +9,8 @@ import type { OwnRun } from "./applications_worker.ts";
 import { atMost, count, outOf, shareAtLeast, type TargetRow } from "./comparison.ts";
 
 /** An error under this is no worse than any. */
+/** Two runs that end on one plateau differ by this much. */
+const ROUNDING = 1e-9;
 const NEGLIGIBLE_ERROR = 0.001;
 const STOPPED_ERROR = 0.005;
 const LEAST_BUSY = 13;
@@ -48,7 +50,7 @@ function errorsOf({ problem, comparison: { budget }, own, peers }: Outcome): num
 
 function isNoWorse(outcome: Outcome): boolean {
   const [own, ...others] = errorsOf(outcome);
-  return own < NEGLIGIBLE_ERROR || own <= Math.min(...others);
+  return own < NEGLIGIBLE_ERROR || own <= Math.min(...others) + ROUNDING;
 }
 
 function percent(error: number): number {

@@ -1,4 +1,6 @@
 // Responses that are nearly as good for the follower, and much better for the leader.
+import { solve } from "../../mod.ts";
+import { assertEquals, assertMatch } from "../deps.ts";
 import { box, indices, solves, total } from "./support.ts";
 
 const polynomial = (c, t) => total(c.map((value, i) => value * t ** i));
@@ -47,6 +49,18 @@ solves("keeps a trace species at its true share", {
   value: -0.85472,
   within: 1e-2,
   ...unsure,
+});
+
+Deno.test("solve() does not vouch for a near tie along a kink", async () => {
+  const { follower, warnings } = await solve({
+    leader: { bounds: [[0, 4]], objective: ([x], [a]) => (x - 3) ** 2 + 4 * a * a },
+    follower: {
+      bounds: box(2, -10, 10),
+      objective: ([x], [a, b]) => Math.abs(a + b - x) + 1e-8 * (a * a + b * b),
+    },
+  }, { seed: 1 });
+  assertEquals(follower.response, "solved");
+  assertMatch(warnings.join(), /kink/);
 });
 
 // Every y on the diagonal is best, although the terms of the square cancel only to rounding.

@@ -27,7 +27,9 @@ export function* trueTies(
   const landscape = overResponses(context, "follower", x);
   const valleys = yield* together(minima.map((minimum) => principalAxisSearch(landscape, minimum)));
   // A kink leaves an error in each value that only the search's own tolerance covers.
-  if (!valleys.every((valley) => valley !== undefined)) return [...minima];
+  if (!valleys.every((valley) => valley !== undefined)) {
+    return minima.map((minimum) => ({ ...minimum, ground: "kinked" }));
+  }
   const candidate = (k: number, part: "floor" | "bottom"): Candidate => ({
     ...valleys[k][part],
     multipliers: minima[k].multipliers,
@@ -38,11 +40,12 @@ export function* trueTies(
   );
   const kept: FollowerMinimum[] = [];
   for (const [k, { floor, bottom, hasLevelAxis }] of valleys.entries()) {
+    const ground = hasLevelAxis ? "level" : "steep";
     const hasMoved = !space.areNear(floor.sample.point, bottom.sample.point, SAME_POINT);
     if (hasMoved && (yield* ties(context, x, candidate(k, "floor"), best))) {
-      kept.push({ ...minima[k], sample: floor.sample, hasLevelAxis });
+      kept.push({ ...minima[k], sample: floor.sample, ground });
     } else if (yield* ties(context, x, candidate(k, "bottom"), best)) {
-      kept.push({ ...minima[k], sample: bottom.sample, hasLevelAxis });
+      kept.push({ ...minima[k], sample: bottom.sample, ground });
     }
   }
   return kept.filter(({ sample }, k) =>

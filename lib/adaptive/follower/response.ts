@@ -6,8 +6,8 @@ import type { Minimum, WarmStart } from "../../search/space/sample.ts";
 import type { Scored } from "../context.ts";
 
 export interface FollowerMinimum extends Minimum<Scored> {
-  /** Where near ties were looked for: whether it can move some way at next to no cost. */
-  readonly hasLevelAxis?: boolean;
+  /** Where near ties were looked for: whether it lies on a kink, or else can move some way at next to no cost. */
+  readonly ground?: "kinked" | "level" | "steep";
 }
 
 /** The follower's answer to one x, after any tie has been settled. */

@@ -19,8 +19,13 @@ const WEIGHTS = [1e-2, 1e-5];
 const NOTABLE = { error: 1e-5, tie: 1e-4, ofSpread: 0.2 };
 /** Where near ties are known, this many of the minima that seem to tie are examined. */
 const MOST_SIFTED = 6;
+/** A descent to a kink may end this many tolerances above it. */
+const KINK_ERROR = 1e3;
 const NEARLY_LEVEL =
   "The follower's objective is nearly level along a change of y that matters to the leader. So y is only as exact as the follower's last digits allow, and is not verified.";
+
+const KINKED_TIE =
+  "The follower's objective has a kink at y, where a tie cannot be told from a near tie. So y is not verified.";
 
 /** How far to look for ties: not beyond the given ones, as a solve does, from several starts, or also for near ties. */
 export type TieSearch = "none" | "usual" | "wide" | "strict";
@@ -75,18 +80,30 @@ export class TieBreaker {
         : [...options, ...yield* this.#score(x, ends.filter(isTie))];
     }
     if (breadth !== "strict") return this.#responseOf(options);
-    if (!this.areNear && (yield* this.#restsOnNearTie(x, options, best))) {
+    const chosen = this.#chosen(options);
+    const sound = this.areNear ? chosen.minimum : yield* this.#soundest(x, chosen.minimum, best);
+    const hasMoved = sound.sample !== chosen.minimum.sample;
+    if (
+      hasMoved &&
+      (yield* this.#matters(x, chosen, (yield* this.#score(x, [sound]))[0], NOTABLE.error))
+    ) {
       [this.areNear, this.areSeen] = [true, false];
       // The leader's value is now only as smooth as these responses are exact.
       this.context.precisions.leader.estimatedAt = undefined;
       return yield* this.settle(x, minima, preferred, breadth);
     }
-    const [chosen, worst] = [this.#chosen(options), worstOf(options)];
+    const worst = worstOf(options);
     const isAtStake = !shape.pessimistic && (yield* this.#matters(x, chosen, worst, NOTABLE.tie));
     const worseTie = isAtStake
       ? { y: space.toUser(worst.minimum.sample.point), leader: worst.leader.score }
       : undefined;
-    return { ...this.#responseOf(options), worseTie };
+    const close = minima.filter(({ sample }) =>
+      sample.feasible && !beats(best.sample, sample, KINK_ERROR * margin)
+    ).slice(0, MOST_SIFTED);
+    const isUnsure = sound.ground === "kinked" && !shape.pessimistic &&
+      (isAtStake ||
+        (yield* this.#matters(x, chosen, worstOf(yield* this.#score(x, close)), NOTABLE.tie)));
+    return { ...this.#responseOf(options), worseTie, ...isUnsure && { doubt: KINKED_TIE } };
   }
 
   /** The search's own tolerance, and what the best may owe to the tolerance of its rows. */
@@ -103,17 +120,17 @@ export class TieBreaker {
     return this.areNear ? yield* trueTies(this.context, x, minima.slice(0, MOST_SIFTED)) : minima;
   }
 
-  *#restsOnNearTie(x: Point, options: readonly Option[], best: FollowerMinimum): Task<boolean> {
-    const { spaces: { follower: space } } = this.context;
-    const chosen = this.#chosen(options);
-    const { minimum, minimum: { sample: { point } } } = chosen;
+  /** `chosen` if it is a true tie, and otherwise the response that refutes it. */
+  *#soundest(x: Point, chosen: FollowerMinimum, best: FollowerMinimum): Task<FollowerMinimum> {
+    const space = this.context.spaces.follower;
+    const isNear = ({ sample }: FollowerMinimum, radius: number) =>
+      space.areNear(chosen.sample.point, sample.point, radius);
     const [sound] = yield* trueTies(
       this.context,
       x,
-      space.areNear(point, best.sample.point, SAME_POINT) ? [minimum] : [minimum, best],
+      isNear(best, SAME_POINT) ? [chosen] : [chosen, best],
     );
-    if (space.areNear(point, sound.sample.point, 100 * FINE)) return false;
-    return yield* this.#matters(x, chosen, (yield* this.#score(x, [sound]))[0], NOTABLE.error);
+    return isNear(sound, 100 * FINE) ? { ...sound, sample: chosen.sample } : sound;
   }
 
   /** Whether two responses differ for the leader by this `share` of its value and of its spread over y. */
@@ -157,7 +174,7 @@ export class TieBreaker {
       worstRows: shape.pessimistic ? worstRows(chosen, options) : undefined,
       minimum,
       ties: options.map((option) => option.minimum).filter(isApart),
-      doubt: this.areNear && minimum.hasLevelAxis !== false ? NEARLY_LEVEL : undefined,
+      doubt: this.areNear && minimum.ground !== "steep" ? NEARLY_LEVEL : undefined,
     };
   }
 
