@@ -19,6 +19,8 @@ import {
 import { DIALECTS, statedProblem } from "./linear_forms.ts";
 import { enumeratedProblems, hasTie, isTruePair, production } from "./linear_instances.ts";
 import { solveByKkt } from "./linear_kkt.ts";
+import { pricing } from "./linear_pricing.ts";
+import { published } from "./linear_public.ts";
 import { inProcess, type MemoryReading, type SizedRun, STATED_BUDGET } from "./linear_process.ts";
 import { isNear, isTrueByResolving, solveAsFiles } from "./linear_runs.ts";
 
@@ -53,8 +55,9 @@ const SIZES = [
 const HELP = `Usage: deno task bench:linear [FOLDER] [options]
 
   FOLDER            MibS's sample files, which the part "samples" needs
-  --parts LIST      Of samples, random, stated, sizes, memory and kkt (all)
-  --seeds LIST      Such as 1-5 or 1,4,9; memory and kkt take the first (${SEEDS})
+  --parts LIST      Of samples, random, stated, sizes, memory, kkt, pricing and public (all)
+  --public FOLDER   Instances with an optima.json. Without it, the part "public" is left out
+  --seeds LIST      Such as 1-5 or 1,4,9; memory, kkt, pricing and public take the first (${SEEDS})
   --markdown        Print the tables as Markdown`;
 
 type Part = (seeds: number[], folder: string) => Promise<[Table, ...TargetRow[]]>;
@@ -230,16 +233,22 @@ const PARTS: Record<string, Part> = {
   sizes,
   memory,
   kkt,
+  pricing,
 };
 
 await runCommand("bench:linear", async () => {
   const { values, switches, words } = parseArguments(Deno.args, {
-    values: ["parts", "seeds"],
+    values: ["parts", "seeds", "public"],
     switches: ["markdown"],
     words: true,
   });
   if (switches.help) return print(HELP);
-  const parts = chosen("--parts", values.parts, Object.keys(PARTS));
+  const { public: instances } = values;
+  const all: typeof PARTS = {
+    ...PARTS,
+    ...instances && { public: (seeds) => published(seeds, instances) },
+  };
+  const parts = chosen("--parts", values.parts, Object.keys(all));
   const seeds = seedsOf(values.seeds ?? SEEDS);
   if (words.length > 1 || (words.length === 0 && parts.includes("samples"))) {
     throw new TypeError("give the one folder of MibS's samples, or --parts without samples");
@@ -247,7 +256,7 @@ await runCommand("bench:linear", async () => {
   const show = (table: Table) => print(`${(switches.markdown ? toMarkdown : toText)(table)}\n`);
   const targets: TargetRow[] = [];
   for (const part of parts) {
-    const [table, ...own] = await PARTS[part](seeds, words[0]);
+    const [table, ...own] = await all[part](seeds, words[0]);
     show(table);
     targets.push(...own);
   }

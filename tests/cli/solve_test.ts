@@ -168,6 +168,10 @@ Deno.test("solve takes either file of a linear problem, and names its columns", 
   assertMatch((await run("permits.aux")).out, /^x +carbon = 60\n[^]*^leader +270 \(optimal\)/m);
   const { x, names, leader } = JSON.parse((await run("permits.mps", "--format", "json")).out);
   assertEquals([x, names.x, leader.value], [[60, 60], ["carbon", "water"], 270]);
+  assertMatch(
+    (await run("permits.mps", "problems/examples/permits.aux")).out,
+    /^sense +the leader maximises, the follower m/m,
+  );
   assertStringIncludes((await run("permits.aux", "--beta", "0")).err, "--beta is for a module");
   const { code, err } = await run("absent.aux");
   assertEquals([code, err.split("\n").filter((line) => line.includes("absent.aux")).length], [

@@ -216,6 +216,24 @@ Deno.test("a solve that meets its time limit is no response", () => {
   assert(follower.respond([]).every(Number.isNaN));
 });
 
+Deno.test("all runs of HiGHS in one solve share its time limit", () => {
+  const follower = linearFollower({
+    columns: [{ name: "a", cost: -1, upper: 5 }],
+    quadratic: [["a", "a", 1]],
+    timeLimit: 1,
+  });
+  const { now } = performance;
+  let ms = 0;
+  // Each reading of the clock finds 0.6 s gone, which no single run of HiGHS takes.
+  performance.now = () => ms += 600;
+  try {
+    assertEquals(follower.solve([]).status, "limit");
+  } finally {
+    performance.now = now;
+  }
+  assertEquals(follower.solve([]).status, "optimal");
+});
+
 Deno.test("bounds that cross at some x make the follower infeasible there", () => {
   const follower = linearFollower({
     columns: [{ name: "a", cost: 1, lower: ([x]) => x, upper: 1 }],

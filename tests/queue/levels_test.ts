@@ -3,6 +3,7 @@ import { queuedProblem } from "../../lib/queue/mod.ts";
 import { solve } from "../../mod.ts";
 import { project } from "../cli/support.ts";
 import { assertAlmostEquals, assertEquals } from "../deps.ts";
+import { specifier } from "../support.ts";
 import { redisTest, serve } from "./support.ts";
 
 /** Each has its optimum at 2. A function throws where it must not be called. */
@@ -19,6 +20,10 @@ const KINDS = {
       objective: (x, y) => x[0] > 3 || y[0] < 0 ? null.outside : f(x, y) })`,
   "a follower that is only respond": `{ ...basic(),
     follower: { cost: 1000, respond: ([x]) => x < -1 ? null : [x, 1, 2] } }`,
+  "a stated follower with its own search": `{
+    leader: { bounds: [[-3, 4]], objective: F },
+    follower: (await import(${specifier("lib/linear/mod.ts")})).linearFollower({
+      columns: [{ name: "y", cost: 1, lower: ([x]) => x }] }) }`,
   "a response of 100,000 values": `{ ...basic(),
     follower: { respond: ([x]) => new Float64Array(100_000).fill(x, 0, 1) } }`,
 };

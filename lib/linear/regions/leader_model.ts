@@ -106,13 +106,15 @@ export class LeaderModel {
         : -Math.min(size, (value - lower) / 4);
       const isWhole = k < at.parts && this.access.box.integers.includes(k);
       return isWhole
-        ? steps[k]
+        ? Math.sign(steps[k])
         : (k < at.parts ? ofX[k] : k < at.y ? 0 : room) * (0.5 + random.uniform() / 2);
     });
     // Off the bounds, where a price of 0 would hide the quantity that it multiplies.
     const base = this.#scattered(
       point,
-      x.map((value, j) => this.access.box.integers.includes(j) ? value : value + this.#steps[j]),
+      x.map((value, j) =>
+        Math.abs(steps[j]) < 3 * Math.abs(this.#steps[j]) ? value : value + this.#steps[j]
+      ),
       1,
     );
     const checks = others.map((other) => this.#scattered(point, other, 4));
@@ -184,8 +186,7 @@ export class LeaderModel {
   *gradients(point: Point, values: Point): Task<Map<number, number>[]> {
     const { box: { low, high, integers } } = this.access;
     const sides = this.#differenced.map((k) => {
-      const step = this.#steps[k] *
-        (k < low.length && integers.includes(k) ? 1 / Math.abs(this.#steps[k]) : DIFFERENCE);
+      const step = this.#steps[k] * (integers.includes(k) ? 1 : DIFFERENCE);
       return [step, -step].filter((move) =>
         !(point[k] + move < low[k] || point[k] + move > high[k])
       );

@@ -13,7 +13,7 @@ import { LeaderModel } from "./leader_model.ts";
 
 /** At an effort of 1: the most work, in the meter's rough microseconds, and the climbs without a gain for each variable. */
 const WORK = 25e6;
-const PATIENCE = 60;
+const PATIENCE = { polynomial: 60, differenced: 8 };
 /** The climbs after a gain before its x is really solved, as more gains often follow. */
 const SOLVE_DELAY = 10;
 const MOST_STEPS = 30;
@@ -95,9 +95,10 @@ class RegionSearch {
     const { access, access: { effort, start }, region } = this;
     let here = yield* this.#climb(region.pointAt(start) ?? first);
     let [best, solved, isConfirmed]: [Stop, Stop?, boolean?] = [here];
+    const patience = PATIENCE[this.model.isExact ? "polynomial" : "differenced"];
     const hasWorkLeft = () => region.meter.work < effort * WORK;
     for (let idle = 0;; idle++) {
-      const isOver = idle >= effort * PATIENCE * (start.length + 1) || !hasWorkLeft();
+      const isOver = idle >= effort * patience * (start.length + 1) || !hasWorkLeft();
       if (best !== solved && (!solved || idle >= SOLVE_DELAY || isOver)) {
         const { value, feasible } = yield* access.solve(this.#xOf(solved = best));
         isConfirmed = feasible && value <= best.values[0] + AGREES * Math.abs(value);
