@@ -8,6 +8,9 @@ const LARGE = 50;
 /** A leader with no more settings than this tries them all. */
 const ENUMERABLE = 300;
 
+/** Every solve tries all settings of a follower that has no more than this. */
+export const ALWAYS_ENUMERATED = 64;
+
 /** `share` is 1 for a verification, less for the search within a solve, and 0 for none. */
 export function followerPlan(
   { spaces: { follower: { size } }, effort }: Context,
@@ -17,7 +20,7 @@ export function followerPlan(
   const scaled = (count: number, least = 0) =>
     breadth > 0 ? Math.max(least, Math.round(count * breadth)) : 0;
   return {
-    enumerable: Math.max(64, 10_000 * breadth),
+    enumerable: Math.max(ALWAYS_ENUMERATED, 10_000 * breadth),
     samples: scaled(Math.min(100, 20 + 10 * size), 5),
     leastStarts: scaled(size > LARGE ? 3 : 5, 2),
     mostStarts: scaled(14, 2),

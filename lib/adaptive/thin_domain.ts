@@ -102,7 +102,7 @@ export class ThinDomain {
 
   /** Newton's method, with one variable for each band. The others stay, so that a bound gives no kink. */
   *snap(ask: Ask, point: Point): Task<Snapped> {
-    const { space: { continuous }, bands } = this;
+    const { continuous } = this.space;
     let misses: Vector | undefined;
     for (let left = NEWTON_STEPS + continuous.length; left > 0; left--) {
       const { offsets, normals, holds } = yield* this.#offsets(ask, point);

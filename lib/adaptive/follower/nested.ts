@@ -11,7 +11,7 @@ import { evaluateOne, type Landscape } from "../../search/space/landscape.ts";
 import { beats, bestOf, ranked } from "../../search/space/sample.ts";
 import { COARSE, FINE, SAME_POINT } from "../../search/space/tolerances.ts";
 import { type Context, overResponses, RUNAWAY, type Scored } from "../context.ts";
-import { followerPlan } from "../plans.ts";
+import { ALWAYS_ENUMERATED, followerPlan } from "../plans.ts";
 import {
   type FollowerMinimum,
   type Guess,
@@ -110,7 +110,7 @@ export class NestedResponder {
     purpose: "solve" | "verification",
   ): Task<{ minima: FollowerMinimum[]; isProved: boolean }> {
     const { context, context: { spaces: { follower: space } } } = this;
-    const isWorthTrying = this.#isSeparable && space.count > followerPlan(context, 0).enumerable;
+    const isWorthTrying = this.#isSeparable && space.count > ALWAYS_ENUMERATED;
     const found = isWorthTrying
       ? yield* separableSearch(landscape, purpose, context.random)
       : undefined;

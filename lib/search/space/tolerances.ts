@@ -16,6 +16,8 @@ export function negligibleGain(variation: number): number {
 export const COARSE = 1e-3;
 /** The leader's value is linear in the error of `y`, so a response needs this. */
 export const FINE = 1e-7;
+/** Two responses closer than this differ by the errors of their solves. */
+export const SAME_RESPONSE = 100 * FINE;
 /** Two minima closer than this are one. */
 export const SAME_POINT = 3e-3;
 
