@@ -28,12 +28,20 @@
  * @module
  */
 export { solve } from "./lib/solve.ts";
+export { solveFront } from "./lib/solve_front.ts";
 export { type Verification, verify } from "./lib/verify.ts";
 export { EvaluationError } from "./lib/evaluation/evaluation_error.ts";
 export type {
   Evaluation,
   Follower,
+  Followers,
+  FrontEvaluation,
+  FrontLeader,
+  FrontProblem,
+  Game,
   Level,
+  Named,
+  NamedValues,
   PairFunction,
   Point,
   Problem,
@@ -43,6 +51,8 @@ export type {
 } from "./lib/problem.ts";
 export type {
   EvaluationBudget,
+  FrontOptions,
+  NamedOptions,
   NestedDeOptions,
   RunOptions,
   SolveOptions,
@@ -50,10 +60,17 @@ export type {
   Variant,
 } from "./lib/options.ts";
 export type {
+  FollowerOutcome,
   FollowerResult,
+  FrontPoint,
+  FrontProgress,
+  FrontResult,
   HistoryEntry,
   LeaderResult,
   LevelResult,
+  NamedFront,
+  NamedPair,
+  NamedResult,
   Progress,
   Rejections,
   ResponseStatus,

@@ -1,5 +1,5 @@
 import type { Point } from "./problem.ts";
-import type { Progress } from "./result.ts";
+import type { FrontProgress, Progress } from "./result.ts";
 
 /** The most evaluations that each level may use. */
 export interface EvaluationBudget {
@@ -44,11 +44,11 @@ export interface RunOptions {
 }
 
 /** A point to try first. */
-export interface Start {
+export interface Start<X = Point, Y = Point> {
   /** The leader's choice. */
-  x: Point;
+  x: X;
   /** A guess at the follower's response, from which its search starts. */
-  y?: Point;
+  y?: Y;
 }
 
 /**
@@ -175,3 +175,17 @@ export interface SolveOptions extends RunOptions, NestedDeOptions {
   /** Called with the best pair so far when it changes, and now and then in between. */
   onProgress?: (progress: Progress) => void;
 }
+
+/** Options of `solveFront`: those of `solve` with the default method. */
+export interface FrontOptions
+  extends RunOptions, Pick<SolveOptions, "start" | "batch" | "noisy" | "responseTolerance"> {
+  /** The only method that finds fronts. */
+  method?: "adaptive";
+  /** Called with the front so far when it changes, and now and then in between. */
+  onProgress?: (progress: FrontProgress) => void;
+}
+
+/** The options of a problem from `defineProblem`, whose starts may be given by name. */
+export type NamedOptions<Options, X, Y> = Omit<Options, "start"> & {
+  start?: Start<X | Point, Y | Point> | readonly Start<X | Point, Y | Point>[];
+};

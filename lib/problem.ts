@@ -101,3 +101,52 @@ export interface ProblemInput extends Omit<Problem, "follower"> {
   /** The level that picks `y` once `x` is known. */
   follower: Follower | RespondingFollower;
 }
+
+/** Followers that answer together, with an equilibrium: none can gain by changing only its own variables. */
+export interface Followers {
+  /** Up to 50. `y` is their variables joined in order, and every function sees all of it. */
+  followers: readonly Level[];
+  /** Values that must be at most 0, and that bind every follower. */
+  shared?: PairFunction<readonly number[]>;
+  /**
+   * Required with `shared`. `"variational"` counts only equilibria in which a shared constraint has
+   * the same price for every follower. `"any"` counts all, and `attitude` chooses among them.
+   */
+  equilibrium?: "variational" | "any";
+}
+
+/** A bilevel problem with several followers. `attitude` chooses among their equilibria. */
+export interface Game extends Omit<Problem, "follower">, Followers {}
+
+/** What one call of {@linkcode FrontLeader.evaluate} gives. */
+export interface FrontEvaluation extends Omit<Evaluation, "objective"> {
+  /** Two to four values. NaN or an infinity marks the evaluation as failed. */
+  objectives: readonly number[];
+}
+
+/** A leader with several objectives. It has either `objectives`, with any constraints, or `evaluate`. */
+export interface FrontLeader extends Omit<Level, "objective" | "sense" | "evaluate"> {
+  /** Two to four values to optimise. NaN or an infinity marks the evaluation as failed. */
+  objectives?: PairFunction<readonly number[]>;
+  /** For each objective, whether it is minimised, as it is by default, or maximised. */
+  senses?: readonly ("min" | "max")[];
+  /** Objectives and constraints from one call. One that failed may give `{ objective: NaN }`. */
+  evaluate?: PairFunction<FrontEvaluation | Evaluation>;
+}
+
+/** What `solveFront` accepts: a leader with several objectives, over one follower or several. */
+export type FrontProblem =
+  & { name?: string; leader: FrontLeader; attitude?: "optimistic" }
+  & (Pick<ProblemInput, "follower"> | Followers);
+
+/** A problem of any kind. */
+export type AnyProblem = ProblemInput | Game | FrontProblem;
+
+/** Values by the names of their variables: a number, a choice, or a list of either. */
+export type NamedValues = Record<string, number | string | boolean | (number | string | boolean)[]>;
+
+/** What `defineProblem` adds to a problem. */
+export interface Named<X, Y> {
+  /** Any pair of this problem, by the names of its variables. */
+  named(pair: { x: Point; y: Point }): { x: X; y: Y };
+}

@@ -1,3 +1,5 @@
+import type { NamedValues } from "./problem.ts";
+
 /** Why a run ended. */
 export type StopReason = "converged" | "generations" | "budget" | "aborted";
 
@@ -47,6 +49,22 @@ export interface FollowerResult extends LevelResult {
   rejected?: Rejections;
 }
 
+/** One of several followers' side of an answer. */
+export interface FollowerOutcome {
+  /** Its objective at `x` and `y`, in its own sense. */
+  value: number;
+  /** The most that it was seen to gain by changing only its own variables. */
+  regret: number;
+}
+
+/** A pair by the names of its variables. */
+export interface NamedPair<X = NamedValues, Y = NamedValues> {
+  /** The leader's choice. */
+  x: X;
+  /** The follower's answer. */
+  y: Y;
+}
+
 /** The best pair's value at one moment of a run. */
 export interface HistoryEntry {
   /** Leader evaluations so far. */
@@ -69,8 +87,12 @@ export interface Progress {
   feasible: boolean;
   /** The leader's value and counts. */
   leader: LeaderResult;
-  /** The follower's value and counts. */
+  /** The follower's value and counts. Of several: the sums, and the weakest status. */
   follower: FollowerResult;
+  /** Present where there are several followers. */
+  followers?: FollowerOutcome[];
+  /** Present for a problem from `defineProblem`. */
+  named?: NamedPair;
   /** What to know before trusting the answer. Absent if there is nothing. */
   warnings?: string[];
 }
@@ -85,4 +107,46 @@ export interface Result extends Progress {
   stop: StopReason;
   /** The best pair's value each time it changed, and at the end. */
   history: HistoryEntry[];
+}
+
+/** One compromise between the leader's objectives. */
+export interface FrontPoint extends Pick<Progress, "x" | "y" | "followers" | "named" | "warnings"> {
+  /** The leader's objectives, each in its own sense. */
+  values: number[];
+  /** How far `y` can be trusted. */
+  response: ResponseStatus;
+}
+
+/** The front so far, with the counts so far. */
+export interface FrontProgress {
+  /** Feasible points of which none beats another in every objective, in order of the first. */
+  points: FrontPoint[];
+  /** Whether each objective is minimised or maximised. */
+  senses: ("min" | "max")[];
+  /** The leader's counts. */
+  leader: Pick<LevelResult, "evaluations" | "failures">;
+  /** The counts of the follower, or of all followers. */
+  follower: Pick<LevelResult, "evaluations" | "failures">;
+  /** What to know before trusting the front. Absent if there is nothing. */
+  warnings?: string[];
+}
+
+/** The outcome of `solveFront`: plain data that survives `JSON.stringify`. */
+export interface FrontResult extends FrontProgress {
+  /** The seed that repeats this run. */
+  seed: number | string;
+  /** Why the run ended. */
+  stop: StopReason;
+}
+
+/** The outcome of `solve` for a problem from `defineProblem`. */
+export interface NamedResult<X, Y> extends Omit<Result, "named"> {
+  /** The answer by the names of its variables. */
+  named: NamedPair<X, Y>;
+}
+
+/** The outcome of `solveFront` for a problem from `defineProblem`. */
+export interface NamedFront<X, Y> extends Omit<FrontResult, "points"> {
+  /** The front, with each point by the names of its variables too. */
+  points: (Omit<FrontPoint, "named"> & { named: NamedPair<X, Y> })[];
 }

@@ -1,20 +1,31 @@
 import { type Context, createContext, overResponses, type Scored } from "./adaptive/context.ts";
 import { NestedResponder } from "./adaptive/follower/nested.ts";
 import { searchGlobally } from "./adaptive/follower/verification.ts";
+import { Player } from "./adaptive/game/player.ts";
+import { PARTS } from "./adaptive/parts.ts";
 import { duringRun } from "./evaluation/activity.ts";
 import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { Gate } from "./evaluation/gate.ts";
 import { attachJournal } from "./evaluation/journal/attach.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
-import { FAILED, type Score, type Task } from "./evaluation/request.ts";
-import { PARTS } from "./adaptive/parts.ts";
+import { FAILED, type Score, type Task, together } from "./evaluation/request.ts";
 import { checkObject } from "./input/check.ts";
 import { checkVerifyOptions } from "./input/check_options.ts";
-import { checkPoint, checkProblem } from "./input/check_problem.ts";
+import { checkPoint } from "./input/check_point.ts";
+import { checkProblem } from "./input/check_problem.ts";
 import { Random } from "./numerics/random.ts";
+import type { Vector } from "./numerics/vector.ts";
 import type { RunOptions } from "./options.ts";
-import type { Point, ProblemInput } from "./problem.ts";
+import type {
+  AnyProblem,
+  FrontProblem,
+  Game,
+  NamedValues,
+  Point,
+  ProblemInput,
+} from "./problem.ts";
+import type { FollowerOutcome } from "./result.ts";
 import type { Landscape } from "./search/space/landscape.ts";
 import { bestOf } from "./search/space/sample.ts";
 import { FINE } from "./search/space/tolerances.ts";
@@ -28,6 +39,8 @@ export interface Verification {
   gap: number;
   /** The best response found. It is the given one if nothing beat that. */
   y: number[];
+  /** Of several followers: each one's value and regret. `gap` is then the largest regret, and in `y` that follower alone has moved. */
+  followers?: FollowerOutcome[];
   /** The number of follower evaluations made. */
   evaluations: number;
   /** False when `maxEvaluations` or `signal` cut the search short. */
@@ -55,16 +68,16 @@ export interface Verification {
  * @param options As for `solve`, but a missing seed means a fixed one.
  */
 export function verify(
-  problem: ProblemInput,
-  pair: { x: Point; y: Point },
+  problem: ProblemInput | Game | FrontProblem,
+  pair: { x: Point | NamedValues; y: Point | NamedValues },
   options: RunOptions = {},
 ): Promise<Verification> {
   return duringRun(() => measureGap(problem, pair, options));
 }
 
 async function measureGap(
-  problem: ProblemInput,
-  pair: { x: Point; y: Point },
+  problem: AnyProblem,
+  pair: { x: unknown; y: unknown },
   options: RunOptions = {},
 ): Promise<Verification> {
   const shape = checkProblem(problem);
@@ -75,12 +88,12 @@ async function measureGap(
   }
   const settings = checkVerifyOptions(options);
   checkObject("pair", pair);
-  const x = checkPoint("x", pair.x, shape.leader);
-  const y = checkPoint("y", pair.y, shape.follower);
+  const x = checkPoint("x", pair.x, shape.leader, shape.names?.x);
+  const y = checkPoint("y", pair.y, shape.follower, shape.names?.y);
   options.signal?.throwIfAborted();
   const budget = new Budget(options.maxEvaluations);
   const gate = new Gate(problem, shape, settings.equalityTolerance, budget);
-  const driver = new Driver(gate, new Pacer(options.signal, () => {}), options.concurrency ?? 1);
+  const driver = new Driver(gate, new Pacer(options.signal), options.concurrency ?? 1);
   const { seed = 0 } = options;
   const journal = await attachJournal(driver, { problem, shape, options, method: "verify", seed });
   const context = createContext(
@@ -88,26 +101,83 @@ async function measureGap(
     settings,
     PARTS,
   );
-  const findings: Findings = {};
-  const complete = await driver.run(examine(context, x, y, findings)).then(
+  const players = shape.game?.players.map((_, k) => new Player(context, k));
+  const profile = context.spaces.follower.fromUser(y);
+  const suspects = players?.map((player) => playerAsSuspect(player, x, profile)) ??
+    [soleSuspect(context, x, y)];
+  const findings = suspects.map((): Findings => ({}));
+  const complete = await driver.run(
+    together(suspects.map((suspect, k) => examine(suspect, findings[k]))),
+  ).then(
     () => true,
     (error) => {
       if (
-        error instanceof BudgetSpent || (error instanceof Aborted && findings.given)
+        error instanceof BudgetSpent || (error instanceof Aborted && findings[0].given)
       ) return false;
       throw error instanceof Aborted ? options.signal!.reason : error;
     },
   ).finally(() => journal?.close());
-  const { given = FAILED, best } = findings;
-  const holds = given.value < Infinity && context.precisions.follower.isFeasible(given);
-  const gain = best?.feasible ? given.value - best.value : 0;
+  const verdicts = findings.map(({ given = FAILED, best }, k) => {
+    const holds = given.value < Infinity && context.precisions.follower.isFeasible(given);
+    const gain = best?.feasible ? given.value - best.value : 0;
+    const isBetter = best && best.violation < Infinity && (gain > 0 || !holds);
+    return {
+      gap: holds ? Math.max(0, gain) : Infinity,
+      y: isBetter ? [...suspects[k].yOf(best)] : y,
+      value: given.value,
+    };
+  });
+  const worst = verdicts.reduce((a, b) => b.gap > a.gap ? b : a);
   return {
-    gap: holds ? Math.max(0, gain) : Infinity,
-    y: best && best.violation < Infinity && (gain > 0 || !holds)
-      ? [...best.score.place?.y ?? context.spaces.follower.toUser(best.point)]
-      : y,
+    gap: worst.gap,
+    y: worst.y,
+    ...players &&
+      {
+        followers: verdicts.map(({ value, gap }, k) => ({
+          value: players[k].sign * value + 0,
+          regret: gap,
+        })),
+      },
     evaluations: budget.used.follower,
     complete,
+  };
+}
+
+/** A follower whose part of a given y is in question. */
+interface Suspect {
+  readonly context: Context;
+  readonly landscape: Landscape<Scored>;
+  readonly start: Vector;
+  given(): Task<Score>;
+  /** Runs after the given y is scored, and before the search. */
+  prepare?(): Task<void>;
+  yOf(sample: Scored): Point;
+}
+
+function soleSuspect(context: Context, x: Point, y: Point): Suspect {
+  const { cache, domains, random, spaces: { follower: space } } = context;
+  return {
+    context,
+    landscape: overResponses(context, "follower", x),
+    start: space.fromUser(y),
+    *given() {
+      const [score] = yield* cache.scores("follower", [{ x, y }]);
+      return score;
+    },
+    prepare: () => domains.findFollowersBands(x, random),
+    yOf: ({ score, point }) => score.place?.y ?? space.toUser(point),
+  };
+}
+
+function playerAsSuspect(player: Player, x: Point, profile: Vector): Suspect {
+  return {
+    context: player.context,
+    landscape: player.overOwn(x, profile),
+    start: player.own(profile),
+    *given() {
+      return (yield* player.sample(x, profile)).score;
+    },
+    yOf: ({ point }) => player.joined.spaces.follower.toUser(player.with(profile, point)),
   };
 }
 
@@ -117,10 +187,10 @@ interface Findings {
   best?: Scored;
 }
 
-function* examine(context: Context, x: Point, y: Point, findings: Findings): Task<void> {
-  const { space, precision, sparsity, evaluate } = overResponses(context, "follower", x);
-  [findings.given] = yield* context.cache.scores("follower", [{ x, y }]);
-  yield* context.domains.findFollowersBands(x, context.random);
+function* examine(suspect: Suspect, findings: Findings): Task<void> {
+  const { context, landscape: { space, precision, sparsity, evaluate } } = suspect;
+  findings.given = yield* suspect.given();
+  if (suspect.prepare) yield* suspect.prepare();
   const landscape: Landscape<Scored> = {
     space,
     precision,
@@ -136,7 +206,7 @@ function* examine(context: Context, x: Point, y: Point, findings: Findings): Tas
     },
   };
   const responder = new NestedResponder(context);
-  const own = yield* responder.descend(landscape, { point: space.fromUser(y) }, FINE);
+  const own = yield* responder.descend(landscape, { point: suspect.start }, FINE);
   const { minima: [best] } = yield* searchGlobally(responder, landscape, own, 1, context);
   // A point on the way may look better only as the slopes of its rows were not yet known.
   if (best?.sample.feasible) findings.best = best.sample;

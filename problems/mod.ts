@@ -58,3 +58,5 @@ export type { SmdSplit } from "./suites/smd_size.ts";
 export type { Optimum, TestLevel, TestProblem } from "./test_problem.ts";
 export { twist, type TwistKind, type TwistOptions } from "./transformations/twist.ts";
 export { unreliable, type UnreliableOptions } from "./transformations/unreliable.ts";
+export { FRONTS, type FrontTestProblem, randomFront } from "./suites/fronts.ts";
+export { cournot, GAMES, randomGame, type TestGame } from "./suites/games.ts";

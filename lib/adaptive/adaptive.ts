@@ -9,6 +9,8 @@ import { evaluateOne } from "../search/space/landscape.ts";
 import { bestOf, isDefined } from "../search/space/sample.ts";
 import { type AdaptiveSettings, type Context, createContext } from "./context.ts";
 import { ExactSearch } from "./exact_search.ts";
+import { GameFollower } from "./kinds/game.ts";
+import type { FollowerKind } from "./kinds/kind.ts";
 import { NoisyFollower } from "./kinds/noisy.ts";
 import type { OwnSearch } from "./kinds/stated.ts";
 import { FIRST_RADIUS } from "./leader/descents.ts";
@@ -32,14 +34,29 @@ export interface SolveSettings extends AdaptiveSettings {
 
 export function* adaptive(run: Run, settings: SolveSettings, parts: Parts): Task<StopReason> {
   const context = createContext(run, settings, parts);
-  const x = yield* surveyDomains(context, settings.starts[0]);
-  const isFollowerNoisy = settings.noisy !== false && !!x && (yield* followerVaries(context, x));
-  const follower = isFollowerNoisy
-    ? new NoisyFollower(context, run.warn)
-    : parts.follower(context, settings.ownSearch);
+  const follower = yield* followerOf(context, run, settings, parts);
   const study = new Study(context, follower, run);
-  if (isFollowerNoisy || settings.noisy) study.expectNoise();
+  if (follower instanceof NoisyFollower || settings.noisy) study.expectNoise();
   return (yield* new Method(study, settings, parts).run()) ? "converged" : "budget";
+}
+
+/** The kind of follower that this is, which takes a look at its functions to tell. */
+export function* followerOf(
+  context: Context,
+  { warn }: Run,
+  settings: SolveSettings,
+  parts: Parts,
+): Task<FollowerKind> {
+  const x = yield* surveyDomains(context, settings.starts[0]);
+  const mayVary = settings.noisy !== false && !!x;
+  if (context.shape.game) {
+    const game = new GameFollower(context, warn);
+    if (mayVary) yield* game.refuseNoise(x);
+    return game;
+  }
+  return mayVary && (yield* followerVaries(context, x))
+    ? new NoisyFollower(context, warn)
+    : parts.follower(context, settings.ownSearch);
 }
 
 /** Finds the bands of both domains. Gives an x at which a searched follower may be evaluated, if there is one. */

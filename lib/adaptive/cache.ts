@@ -23,13 +23,15 @@ export function joined(domain: Score, score: Score): Score {
 export class Cache {
   /** False under noise, where each call is a new draw. */
   isOn = true;
+  /** What a leader with several objectives is after just now: it gives a score its value, and may add rows. */
+  aim?: (score: Score) => Score;
   #recent = new Map<number, { key: Key; query: Query }>();
   #older = new Map(this.#recent);
   #size = 0;
   /** How many more failures may be tried again. It grows where that helps, and else dwindles. */
   readonly #retries = { leader: 8, follower: 8 };
 
-  constructor(readonly shape: Shape, readonly domains: Domains) {}
+  constructor(readonly shape: Shape, readonly domains: Domains, readonly shareOfCapacity = 1) {}
 
   /** A score's rows start with those of the domain. Its value is Infinity where that is undefined. */
   *scores(level: LevelName, asked: readonly Place[]): Task<Score[]> {
@@ -37,9 +39,10 @@ export class Cache {
     const scores = yield* this.shape.hasDomain[level]
       ? this.#withinDomain(level, places)
       : this.#withRetries(level, places);
+    const aimed = level === "leader" && this.aim ? scores.map(this.aim) : scores;
     return places === asked
-      ? scores
-      : scores.map((score, i) => score === FAILED ? score : { ...score, place: places[i] });
+      ? aimed
+      : aimed.map((score, i) => score === FAILED ? score : { ...score, place: places[i] });
   }
 
   *#withinDomain(level: LevelName, places: readonly SnappedPlace[]): Task<Score[]> {
@@ -106,6 +109,29 @@ export class Cache {
     }
   }
 
+  /** Runs `task` with this aim. Tasks that run beside it keep their own. */
+  *aiming<T>(aim: Cache["aim"], task: Task<T>): Task<T> {
+    while (true) {
+      const before = this.aim;
+      this.aim = aim;
+      const step = task.next();
+      this.aim = before;
+      if (step.done) return step.value;
+      yield step.value;
+    }
+  }
+
+  /** Runs a task that asks for evaluations by itself, and gives it the leader's as they are aimed. */
+  *bypassing<T>(task: Task<T>): Task<T> {
+    for (let step = task.next();; step = task.next()) {
+      if (step.done) return step.value;
+      yield step.value;
+      for (const query of step.value) {
+        if (this.aim && query.level === "leader") query.score = this.aim(query.score!);
+      }
+    }
+  }
+
   /** Takes in what the user's own solver gave in another run. */
   remember({ x, y, follower, leader }: PaidSolve): void {
     Object.assign(this.#held({ level: "follower", x }), { y, score: follower });
@@ -138,7 +164,7 @@ export class Cache {
     for (const { x, y = [], score } of fresh) {
       this.#size += 30 + x.length + y.length + score!.constraints.length + score!.equalities.length;
     }
-    if (this.#size > CAPACITY) {
+    if (this.#size > this.shareOfCapacity * CAPACITY) {
       [this.#older, this.#recent, this.#size] = [this.#recent, new Map(), 0];
     }
     return held;

@@ -13,7 +13,7 @@ import type { Study } from "./study.ts";
 
 const MAX_ROUNDS = 4;
 /** The most of a budget that is kept back for the last verification. */
-const RESERVE = 0.35;
+export const RESERVE = 0.35;
 /** How often the search takes up a better pair from the proposals that filled its rounds, and how much better. */
 const ADOPTIONS = { most: 3, gain: 1e-6 };
 

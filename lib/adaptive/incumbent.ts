@@ -73,7 +73,7 @@ export class Incumbent {
   }
 
   answerOf({ x, response }: Pair, status: ResponseStatus): Answer {
-    const { leader, follower, y, isFeasible, worstRows, worseTie, doubt } = response!;
+    const { leader, follower, y, isFeasible, worstRows, worseTie, doubt, followers } = response!;
     const { precisions, shape } = this.context;
     const feasible = precisions.leader.isFeasible(worstRows ?? leader) &&
       (shape.responds ? isFeasible : precisions.follower.isFeasible(follower));
@@ -83,6 +83,7 @@ export class Incumbent {
       y: place.y,
       leader,
       follower,
+      followers,
       feasible,
       // Verification vouches for the best feasible y, and not for the least infeasible.
       response: status === "verified" && (!isFeasible || doubt) ? "solved" : status,
@@ -99,6 +100,9 @@ export class Incumbent {
     const outcome = other.value < Infinity && precisions.leader.isFeasible(other)
       ? `gives the leader ${value}`
       : "breaks the leader's constraints";
+    if (shape.game) {
+      return `The followers have another equilibrium, which ${outcome}. If they need not oblige, use attitude: "pessimistic".`;
+    }
     return `The answer rests on a tie. Another response is as good for the follower, and ${outcome}. ` +
       'If the follower need not oblige, shift x a little or use attitude: "pessimistic".';
   }

@@ -5,7 +5,7 @@ import { FAILED } from "../evaluation/request.ts";
 import type { PaidSolve } from "../evaluation/run.ts";
 import { broken, show } from "../input/check.ts";
 import { checkSolveOptions } from "../input/check_options.ts";
-import { checkPoint, checkStartPoints } from "../input/check_problem.ts";
+import { checkPoint, checkStartPoints } from "../input/check_point.ts";
 import { decodeText, noSuchFile } from "../input/load_problem.ts";
 import type { Shape } from "../input/shape.ts";
 import type { SolveOptions, Start } from "../options.ts";

@@ -1,13 +1,17 @@
 // The only code that calls a user's functions.
-import { show, showPair } from "../input/check.ts";
-import type { LevelName } from "../input/shape.ts";
+import { show } from "../input/check.ts";
+import type { AnyLevel } from "../input/check_level.ts";
+import { fieldsIn } from "../input/check_problem.ts";
+import { type Names, showPair } from "../input/names.ts";
+import type { LevelName, Shape } from "../input/shape.ts";
 import type { Box } from "../numerics/box.ts";
-import type { Follower, Point } from "../problem.ts";
+import type { AnyProblem, Followers, Point } from "../problem.ts";
 import { EvaluationError } from "./evaluation_error.ts";
 import { HUGE, isList, MalformedReturn, type Outcome, OutcomeReader } from "./outcome.ts";
 import type { Query, Score, Sweep } from "./request.ts";
 
-const PARTS = ["objective", "constraints", "equalities"] as const;
+type Part = "objective" | "objectives" | "constraints" | "equalities";
+
 const NONE: readonly number[] = [];
 
 export type MaybePromise<T> = T | Promise<T>;
@@ -44,22 +48,32 @@ export class Caller {
   /** False once a function has returned a promise or written to its arguments. */
   plain: boolean;
   readonly #name: LevelName;
-  readonly #level: Partial<Follower>;
+  readonly #level: AnyLevel;
   readonly #box: Box;
+  readonly #shared?: Followers["shared"];
+  readonly #names?: Names;
+  readonly #parts: readonly Part[];
 
   constructor(
-    name: LevelName,
-    level: Partial<Follower>,
-    box: Box,
+    problem: AnyProblem,
+    shape: Shape,
+    { level, player }: Pick<Query, "level" | "player">,
     equalityTolerance: number,
     responseTolerance?: number,
   ) {
-    const sign = level.sense === "max" ? -1 : 1;
-    this.reader = new OutcomeReader(name, sign, equalityTolerance, responseTolerance);
-    this.plain = level.evaluate === undefined;
-    this.#name = name;
-    this.#level = level;
-    this.#box = box;
+    const fields = fieldsIn(problem);
+    const front = level === "leader" ? shape.front : undefined;
+    // The followers of a game have no functions as a whole.
+    this.#level = player === undefined ? fields[level] ?? {} : fields.followers[player];
+    this.#shared = player === undefined ? undefined : fields.shared?.bind(problem);
+    const label = player === undefined ? level : `followers[${player}]`;
+    const sign = this.#level.sense === "max" ? -1 : 1;
+    this.reader = new OutcomeReader(label, sign, equalityTolerance, responseTolerance, front);
+    this.plain = this.#level.evaluate === undefined;
+    this.#name = level;
+    this.#box = shape[level];
+    this.#names = shape.names;
+    this.#parts = [front ? "objectives" : "objective", "constraints", "equalities"];
   }
 
   /** One evaluation. `parts` holds the returns of any functions already called for it. */
@@ -88,7 +102,7 @@ export class Caller {
 
   *#steps({ x, y, weights, limits }: Query, parts: unknown[]): Steps<Outcome> {
     const level = this.#level;
-    let field: keyof Follower = weights ? "breakTie" : "respond";
+    let field: keyof AnyLevel | "shared" = weights ? "breakTie" : "respond";
     try {
       let response: Point | null | undefined;
       if (y === undefined) {
@@ -109,17 +123,24 @@ export class Caller {
         field = "evaluate";
         outcome = this.reader.fromEvaluation(yield* this.#settle(this.#invoke(field, x, y)));
       } else {
-        for (const [k, part] of PARTS.entries()) {
+        for (const [k, part] of this.#parts.entries()) {
           field = part;
           if (k === parts.length) parts.push(level[part] ? this.#invoke(part, x, y) : NONE);
           if (isThenable(parts[k])) parts[k] = yield* this.#settle(parts[k]);
           // A function may fill the same list at every call.
           if (isList(parts[k])) parts[k] = Array.from(parts[k] as ArrayLike<unknown>);
-          if (typeof parts[0] !== "number" || (response && !Number.isFinite(parts[0]))) break;
+          const isMalformed = typeof parts[0] !== (this.reader.front ? "object" : "number");
+          if (isMalformed || (response && !Number.isFinite(parts[0]))) break;
         }
         outcome = this.reader.fromParts(parts);
       }
       if (response) outcome.response = response;
+      if (this.#shared) {
+        field = "shared";
+        outcome.shared = this.reader.fromShared(
+          yield* this.#settle(this.#shared(x.slice(), y.slice())),
+        );
+      }
       return outcome;
     } catch (error) {
       // The lists are asked for after a failed objective too, and may then fail in any way.
@@ -137,7 +158,7 @@ export class Caller {
   }
 
   /** Each call gets copies, which the function may keep or change. */
-  #invoke(field: "evaluate" | "domain" | typeof PARTS[number], x: Point, y: Point): unknown {
+  #invoke(field: "evaluate" | "domain" | Part, x: Point, y: Point): unknown {
     const [xCopy, yCopy] = [x.slice(), y.slice()];
     const value = this.#level[field]!(xCopy, yCopy);
     if (this.plain && (differs(x, xCopy) || differs(y, yCopy))) this.plain = false;
@@ -146,12 +167,14 @@ export class Caller {
 
   #wrap(error: unknown, field: string, x: Point, y?: Point): EvaluationError {
     const call = { level: this.#name, x, y };
-    const place = showPair(x, y);
+    const place = showPair(x, y, this.#names);
     if (error instanceof MalformedReturn) {
       return new EvaluationError(`${error.message} at ${place}`, call);
     }
     const reason = error instanceof Error ? error.message : show(error);
-    const message = `${this.#name}.${field} threw at ${place}: ${reason}`;
+    const message = `${
+      field === "shared" ? "" : `${this.reader.level}.`
+    }${field} threw at ${place}: ${reason}`;
     return new EvaluationError(message, call, { cause: error });
   }
 
@@ -163,7 +186,7 @@ export class Caller {
     const level = this.#level;
     const { sign, lengths, equalityTolerance } = this.reader;
     const constrained = level.constraints !== undefined || level.equalities !== undefined;
-    let field: typeof PARTS[number] = "objective";
+    let field: Part = "objective";
     let index = 0;
     try {
       for (; index < ys.length; index++) {

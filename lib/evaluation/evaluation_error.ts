@@ -1,4 +1,4 @@
-import type { Progress } from "../result.ts";
+import type { FrontProgress, Progress } from "../result.ts";
 
 /**
  * A user's function threw, or returned something of the wrong form. `cause` is what it threw.
@@ -30,6 +30,8 @@ export class EvaluationError extends Error {
   readonly y?: number[];
   /** The best pair found before the error, if there was one. */
   best?: Progress;
+  /** From `solveFront`: the front found before the error, if there was one. */
+  front?: FrontProgress;
 
   /** Describes a call that went wrong. */
   constructor(

@@ -17,8 +17,9 @@ export class FallbackAnswer {
   >();
 
   observe(queries: readonly Query[]): void {
-    for (const { level, x, y, score, domainOnly } of queries) {
-      if (!y || !score || domainOnly) continue;
+    for (const { level, player, x, y, score, domainOnly } of queries) {
+      // One follower's best point says nothing of an equilibrium.
+      if (!y || !score || domainOnly || player !== undefined) continue;
       const key = x.join();
       if (level === "leader" && score === FAILED) this.#candidates.delete(key);
       if (level === "leader" || score === FAILED) continue;

@@ -1,6 +1,6 @@
 // Turns queries into scores: counts them, and replays or records them in a journal.
 import type { LevelName, Shape } from "../input/shape.ts";
-import type { ProblemInput } from "../problem.ts";
+import type { AnyProblem } from "../problem.ts";
 import type { Rejections } from "../result.ts";
 import type { Budget } from "./budget.ts";
 import { Caller, type MaybePromise } from "./caller.ts";
@@ -20,22 +20,28 @@ export class Gate {
   refusals = 0;
   rejected?: Rejections;
   recorder?: Recorder;
+  readonly #players: readonly Caller[];
 
   constructor(
-    problem: ProblemInput,
-    shape: Shape,
+    problem: AnyProblem,
+    readonly shape: Shape,
     equalityTolerance: number,
     readonly budget: Budget,
     responseTolerance?: number,
   ) {
-    const caller = (level: LevelName) =>
-      new Caller(level, problem[level], shape[level], equalityTolerance, responseTolerance);
+    const caller = (level: LevelName, player?: number) =>
+      new Caller(problem, shape, { level, player }, equalityTolerance, responseTolerance);
     this.callers = { leader: caller("leader"), follower: caller("follower") };
+    this.#players = shape.game?.players.map((_, k) => caller("follower", k)) ?? [];
+  }
+
+  callerOf({ level, player }: Pick<Query, "level" | "player">): Caller {
+    return player === undefined ? this.callers[level] : this.#players[player];
   }
 
   /** Fills in the query's score. `parts` are the returns that an interrupted sweep already has. */
   answer(query: Query, parts?: unknown[]): MaybePromise<void> {
-    const caller = this.callers[query.level];
+    const caller = this.callerOf(query);
     if (query.domainOnly) return caller.checkDomain(query);
     this.budget.used[query.level]++;
     const outcome = this.recorder
@@ -46,7 +52,7 @@ export class Gate {
   }
 
   #accept(query: Query, outcome: Outcome): void {
-    const { reader } = this.callers[query.level];
+    const { reader } = this.callerOf(query);
     query.score = reader.score(outcome);
     if (query.score === FAILED && query.y) query.rows = reader.brokenRows(outcome);
     if (outcome.response) query.y = outcome.response;

@@ -1,6 +1,6 @@
 // From what a user's functions return to the clean numbers that methods rely on.
 import { broken, checkKeys } from "../input/check.ts";
-import { type LevelName, MAX_RESPONSE_LENGTH } from "../input/shape.ts";
+import { MAX_RESPONSE_LENGTH, OBJECTIVES, type Shape } from "../input/shape.ts";
 import { type Box, clamp } from "../numerics/box.ts";
 import type { Point } from "../problem.ts";
 import { FAILED, type Score } from "./request.ts";
@@ -13,9 +13,13 @@ const RESPONSE_TOLERANCE = 1e-6;
 
 /** What one evaluation gave, as the user's functions gave it. A journal stores this. */
 export interface Outcome {
+  /** Of several, the first, or one that is not finite. */
   objective: number;
+  objectives?: readonly number[];
   constraints: readonly number[];
   equalities: readonly number[];
+  /** The constraints that all followers share. */
+  shared?: readonly number[];
   /** What `respond` gave, where it was asked. */
   response?: Point | null;
 }
@@ -36,17 +40,51 @@ function readNumbers(field: string, value: unknown, verb = "return"): number[] {
 /** Checks the form of one level's return values, and scores them. */
 export class OutcomeReader {
   /** The length of each list, from the first evaluation that succeeded. */
-  readonly lengths = { constraints: -1, equalities: -1, domain: -1, respond: -1 };
+  readonly lengths = {
+    constraints: -1,
+    equalities: -1,
+    domain: -1,
+    respond: -1,
+    objectives: -1,
+    shared: -1,
+  };
 
   constructor(
-    readonly level: LevelName,
+    readonly level: string,
     readonly sign: 1 | -1,
     readonly equalityTolerance: number,
     readonly responseTolerance?: number,
+    readonly front?: Shape["front"],
   ) {}
 
   /** Reads the returns of `objective`, `constraints` and `equalities`, or the fields of one. */
-  fromParts([objective, constraints, equalities]: readonly unknown[], asFields = false): Outcome {
+  fromParts([goal, ...lists]: readonly unknown[], asFields = false): Outcome {
+    if (!this.front || Number.isNaN(goal)) return this.#fromParts([goal, ...lists], asFields);
+    const objectives = this.#readObjectives(goal, asFields);
+    const objective = objectives.find((value) => !Number.isFinite(value)) ?? objectives[0];
+    const outcome = this.#fromParts([objective, ...lists], asFields);
+    return Number.isFinite(objective) ? { ...outcome, objectives } : outcome;
+  }
+
+  #readObjectives(value: unknown, asField: boolean): number[] {
+    const [[field, verb], { least, most }] = [this.#words("objectives", asField), OBJECTIVES];
+    const list = readNumbers(field, value, verb);
+    if (!list.every(Number.isFinite)) return list;
+    const senses = this.front?.senses?.length;
+    if (senses ? list.length !== senses : list.length < least || list.length > most) {
+      const count = senses
+        ? `${senses} numbers, one for each sense`
+        : `${least} to ${most} numbers`;
+      throw new MalformedReturn(broken(field, `${verb} a list of ${count}`, list));
+    }
+    return this.#checkLength("objectives", list, asField);
+  }
+
+  fromShared(value: unknown): number[] {
+    return this.#readList("shared", value, false);
+  }
+
+  #fromParts([objective, constraints, equalities]: readonly unknown[], asFields: boolean): Outcome {
     if (typeof objective !== "number") {
       const [field, verb] = this.#words("objective", asFields);
       throw new MalformedReturn(broken(field, `${verb} a number`, objective));
@@ -68,6 +106,7 @@ export class OutcomeReader {
 
   /** The subject and the verb of an error about `part`. */
   #words(part: string, asField: boolean): [field: string, verb: string] {
+    if (part === "shared") return [part, "return"];
     return asField
       ? [`${this.level}.evaluate().${part}`, "be"]
       : [`${this.level}.${part}`, "return"];
@@ -76,16 +115,21 @@ export class OutcomeReader {
   /** Reads the return of `evaluate`. */
   fromEvaluation(value: unknown): Outcome {
     const field = `${this.level}.evaluate`;
+    const hasFailed = Number.isNaN((value as Outcome | null)?.objective);
+    const goal = this.front && !hasFailed ? "objectives" : "objective";
     if (typeof value !== "object" || value === null || isList(value)) {
-      const rule = "return { objective, constraints?, equalities? }";
+      const rule = `return { ${goal}, constraints?, equalities? }`;
       throw new MalformedReturn(broken(field, rule, value));
     }
     try {
-      checkKeys(`the return of ${field}`, value, ["objective", "constraints", "equalities"]);
+      checkKeys(`the return of ${field}`, value, [goal, "constraints", "equalities"]);
     } catch (error) {
       throw new MalformedReturn((error as Error).message);
     }
-    const { objective, constraints = [], equalities = [] } = value as Record<string, unknown>;
+    const { [goal]: objective, constraints = [], equalities = [] } = value as Record<
+      string,
+      unknown
+    >;
     return this.fromParts([objective, constraints, equalities], true);
   }
 
@@ -103,7 +147,7 @@ export class OutcomeReader {
   }
 
   #readList(
-    kind: "constraints" | "equalities" | "domain",
+    kind: "constraints" | "equalities" | "domain" | "shared",
     value: unknown,
     asField: boolean,
   ): number[] {
@@ -131,23 +175,33 @@ export class OutcomeReader {
    * Any NaN is a failure, and so is any infinity except a constraint's -Infinity. So is a huge
    * objective: cutting it would make a tie of values that differ.
    */
-  score({ objective, constraints, equalities, response }: Outcome): Score {
+  score({ objective, objectives, constraints, equalities, shared, response }: Outcome): Score {
+    if (shared) constraints = [...constraints, ...shared];
     const [slack, equalitySlack] = response ? this.#responseSlacks : [0, this.equalityTolerance];
     let violation = 0;
     for (const g of constraints) if (!(g <= slack)) violation += g;
     for (const h of equalities) violation += Math.max(0, Math.abs(h) - equalitySlack);
     if (!(Math.abs(objective) < HUGE) || !Number.isFinite(violation)) return FAILED;
-    return {
+    const score = {
       value: this.sign * objective,
       violation: tame(violation),
       constraints: constraints.map(tame),
       equalities: equalities.map(tame),
     };
+    if (!objectives) return shared ? { ...score, sharedRows: shared.length } : score;
+    if (objectives.some((value) => Math.abs(value) >= HUGE)) return FAILED;
+    const signed = this.signed(objectives);
+    return { ...score, value: signed[0], objectives: signed };
+  }
+
+  /** Turns objectives from their own senses to ones that are minimised, or back. */
+  signed(objectives: readonly number[]): number[] {
+    return objectives.map((value, k) => (this.front?.senses?.[k] === "max" ? -value : value) + 0);
   }
 
   /** The score without a value of an outcome whose objective failed outside its constraints. */
   brokenRows(outcome: Outcome): Score | undefined {
-    const score = this.score({ ...outcome, objective: 0 });
+    const score = this.score({ ...outcome, objective: 0, objectives: undefined });
     return score !== FAILED && score.violation > 0 ? { ...score, value: Infinity } : undefined;
   }
 

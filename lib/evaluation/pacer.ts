@@ -22,10 +22,11 @@ const defer = (globalThis as { setImmediate?: (callback: () => void) => unknown 
 
 /** Gives the event loop its turns during synchronous work, so that timers and signals fire. */
 export class Pacer {
+  onTurn?: () => void;
   #lastTurn = performance.now();
   #turn?: Promise<void>;
 
-  constructor(readonly signal: AbortSignal | undefined, readonly onTurn: () => void) {}
+  constructor(readonly signal: AbortSignal | undefined) {}
 
   get aborted(): boolean {
     return this.signal?.aborted ?? false;
@@ -40,7 +41,7 @@ export class Pacer {
     return this.#turn ??= new Promise<void>((resolve) => defer(() => resolve())).then(() => {
       this.#turn = undefined;
       this.#lastTurn = performance.now();
-      this.onTurn();
+      this.onTurn?.();
     });
   }
 

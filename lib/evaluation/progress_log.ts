@@ -1,12 +1,13 @@
 // A run's best pair so far, in the form that users see.
-import type { LevelName } from "../input/shape.ts";
+import { namedPair } from "../input/names.ts";
+import type { LevelName, Shape } from "../input/shape.ts";
 import type { HistoryEntry, Progress } from "../result.ts";
 import type { Gate } from "./gate.ts";
 import type { Task } from "./request.ts";
 import type { Answer } from "./run.ts";
 
 /** While the best pair stays the same, progress is told this often, for the sake of the counts. */
-const HEARTBEAT_MS = 250;
+export const HEARTBEAT_MS = 250;
 
 export function historyEntryOf({ leader, follower, feasible }: Progress): HistoryEntry {
   return {
@@ -17,15 +18,31 @@ export function historyEntryOf({ leader, follower, feasible }: Progress): Histor
   };
 }
 
+/** An answer's variables as users see them. Adding 0 turns -0, which JSON cannot hold, into 0. */
+export function pairOf(
+  answer: Pick<Answer, "x" | "y" | "followers">,
+  { names }: Shape,
+): Pick<Progress, "x" | "y" | "named" | "followers"> {
+  const pair = { x: answer.x.map((value) => value + 0), y: answer.y.map((value) => value + 0) };
+  return {
+    ...pair,
+    ...names && { named: namedPair(pair, names) },
+    ...answer.followers && { followers: answer.followers.map((outcome) => ({ ...outcome })) },
+  };
+}
+
 export class ProgressLog {
   readonly history: HistoryEntry[] = [];
-  readonly warnings = new Set<string>();
   answer?: Answer;
   #lastTold = 0;
   #holds = 0;
   #isRecordDue = false;
 
-  constructor(readonly gate: Gate, readonly onProgress?: (progress: Progress) => void) {}
+  constructor(
+    readonly gate: Gate,
+    readonly warnings: ReadonlySet<string>,
+    readonly onProgress?: (progress: Progress) => void,
+  ) {}
 
   report(answer: Answer): void {
     const before = this.answer;
@@ -65,7 +82,6 @@ export class ProgressLog {
   progress(): Progress | undefined {
     const { answer, gate } = this;
     if (!answer) return undefined;
-    // Adding 0 turns -0, which JSON cannot hold, into 0.
     const side = (level: LevelName) => ({
       value: gate.callers[level].reader.sign * answer[level].value + 0,
       violation: answer[level].violation,
@@ -75,8 +91,7 @@ export class ProgressLog {
     const { standardError } = answer;
     const warnings = [...this.warnings, ...answer.warnings ?? []];
     return {
-      x: answer.x.map((value) => value + 0),
-      y: answer.y.map((value) => value + 0),
+      ...pairOf(answer, gate.shape),
       feasible: answer.feasible,
       leader: { ...side("leader"), ...standardError !== undefined && { standardError } },
       follower: {

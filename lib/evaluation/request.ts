@@ -9,6 +9,12 @@ export interface Score {
   readonly violation: number;
   readonly constraints: readonly number[];
   readonly equalities: readonly number[];
+  /** Of a leader with several: all of them, to be minimised. `value` is then the first, or what a search aims at. */
+  readonly objectives?: readonly number[];
+  /** The score behind one that a search for a front has given its own value and rows. */
+  readonly unaimed?: Score;
+  /** How many of the last constraints are those that all followers share. */
+  readonly sharedRows?: number;
   /** Where the functions were called, if the point that was asked for had to be moved into a domain. */
   readonly place?: { readonly x: Point; readonly y: Point };
 }
@@ -24,6 +30,8 @@ export const FAILED: Score = {
 /** One evaluation. A follower query without `y` asks `respond` for it. */
 export interface Query {
   readonly level: LevelName;
+  /** Which of several followers is meant. */
+  player?: number;
   readonly x: Point;
   y?: Point;
   /** In place of `y`: asks `breakTie` rather than `respond`. */

@@ -2,7 +2,7 @@
 import type { Shape } from "../input/shape.ts";
 import type { Random } from "../numerics/random.ts";
 import type { Point } from "../problem.ts";
-import type { ResponseStatus } from "../result.ts";
+import type { FollowerOutcome, ResponseStatus } from "../result.ts";
 import type { Budget } from "./budget.ts";
 import type { Score, Task } from "./request.ts";
 
@@ -16,6 +16,8 @@ export interface Answer {
   readonly response: ResponseStatus;
   /** Of the leader's value, where that is a mean of fresh draws. */
   readonly standardError?: number;
+  /** Of several followers, whose values are in their own senses here. */
+  readonly followers?: readonly FollowerOutcome[];
   readonly warnings?: readonly string[];
 }
 

@@ -21,11 +21,6 @@ export function show(value: unknown, depth = 0): string {
   return isList ? `[${shown.join(", ")}]` : `{${shown.join(", ")}}`;
 }
 
-/** The place of an evaluation. A call of `respond` has no `y`. */
-export function showPair(x: readonly number[], y?: readonly number[]): string {
-  return `x = ${show(x)}${y ? `, y = ${show(y)}` : ""}`;
-}
-
 /** The message for a value that breaks a rule. */
 export function broken(field: string, rule: string, value: unknown): string {
   return `${field} must ${rule}; received ${show(value)}`;

@@ -8,7 +8,7 @@ import type { Point, TieLimit } from "../problem.ts";
 /** The package's version, which a test holds against deno.json. */
 export const RELEASE = "0.1.0";
 /** Raise this whenever an order or a reply changes its form. */
-const PROTOCOL = 2;
+const PROTOCOL = 3;
 
 /** Two ends work together only if this is the same for both. */
 export const VERSION = `${RELEASE}+${
@@ -24,6 +24,8 @@ export const TEST_PROBLEMS = "test-problems";
 /** One evaluation or, without `y`, one call of `respond` or, with `weights`, of `breakTie`. */
 export interface Call {
   level: LevelName;
+  /** Which of several followers. */
+  player?: number;
   x: Point;
   y?: Point;
   weights?: Point;

@@ -10,7 +10,7 @@ import { loadModule, type ProblemModule } from "../experiment/problem_module.ts"
 import { checkSpec } from "../experiment/spec.ts";
 import { isThreadOf } from "../experiment/thread.ts";
 import { answerPool } from "../experiment/worker_pool.ts";
-import { broken, checkChoice } from "../input/check.ts";
+import { broken, checkChoice, checkWholeNumber } from "../input/check.ts";
 import { checkProblem } from "../input/check_problem.ts";
 import { MAX_RESPONSE_LENGTH } from "../input/shape.ts";
 import type { Box } from "../numerics/box.ts";
@@ -56,7 +56,7 @@ async function carryOut({ order, module }: Assignment): Promise<Outcome> {
 /** Tolerances are the coordinator's to apply, so a response is passed on as it was given. */
 async function evaluate(
   problem: Problem,
-  { level, x, y, weights, limits }: Call,
+  { level, player, x, y, weights, limits }: Call,
 ): Promise<{ value: unknown; hasFailed: boolean }> {
   const shape = checkProblem(problem);
   checkChoice("level", level, ["leader", "follower"]);
@@ -73,10 +73,20 @@ async function evaluate(
     return { value, hasFailed: !value?.every(Number.isFinite) };
   }
   checkPoint("y", y, shape.follower);
+  if (player !== undefined) {
+    checkWholeNumber("player", player, 0, (shape.game?.players.length ?? 0) - 1);
+  }
   try {
-    const caller = new Caller(level, problem[level], shape[level], 0);
-    const value = await caller.call({ level, x, y });
-    return { value, hasFailed: caller.reader.score(value) === FAILED };
+    const caller = new Caller(problem, shape, { level, player }, 0);
+    const outcome = await caller.call({ level, x, y });
+    const { objective, objectives, constraints, equalities } = outcome;
+    const goal = objectives
+      ? { objectives }
+      : { objective: shape.front && level === "leader" ? NaN : objective };
+    return {
+      value: { ...goal, constraints, equalities },
+      hasFailed: caller.reader.score(outcome) === FAILED,
+    };
   } catch (error) {
     // The coordinator's own error names the level and the point.
     throw error instanceof EvaluationError && error.cause instanceof Error ? error.cause : error;

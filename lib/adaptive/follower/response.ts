@@ -2,6 +2,7 @@
 import type { Score, Task } from "../../evaluation/request.ts";
 import type { Vector } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
+import type { FollowerOutcome } from "../../result.ts";
 import type { Minimum, WarmStart } from "../../search/space/sample.ts";
 import type { Scored } from "../context.ts";
 
@@ -25,6 +26,7 @@ export interface Response {
   readonly reached?: readonly FollowerMinimum[];
   /** The optimist's worst of the responses that are known to tie, if it is much worse than `y`. */
   readonly worseTie?: { readonly y: Point; readonly leader: Score };
+  readonly followers?: readonly FollowerOutcome[];
   /** Why a search that found nothing better still cannot vouch for `y`. */
   readonly doubt?: string;
 }

@@ -20,7 +20,7 @@ export const SCREENING = 0.25;
 
 /** Ties further apart than this are not on one face. */
 const FAR_TIE = 0.05;
-const DOUBTS = {
+export const DOUBTS = {
   wholeNumbers:
     "The follower's whole numbers have too many settings to try, and y is the best that a heuristic search found. Raise effort, or give the follower a solver with respond or linearFollower.",
   thinDomain:

@@ -41,7 +41,7 @@ export class GivenFollower implements FollowerKind {
     if (!first) return undefined;
     const breaksTies = shape.breaksTies && first.score.violation === 0;
     const { y, follower, worseTie } = breaksTies
-      ? yield* settleVertexTies(x, first, shape, random.fork(x.join()))
+      ? yield* cache.bypassing(settleVertexTies(x, first, shape, random.fork(x.join())))
       : { y: first.y, follower: first.score, worseTie: undefined };
     const [leader] = yield* cache.scores("leader", [{ x: asked, y }]);
     return { y, follower, leader, worseTie, isFeasible: follower.violation === 0 };

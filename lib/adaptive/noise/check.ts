@@ -36,7 +36,12 @@ export function* followerVaries(context: Context, x: Point): Task<boolean> {
 /** Whether the follower gives other numbers than `first` when it is asked again. */
 export function* variesAt(context: Context, x: Point, first: Sample, spread = 0): Task<boolean> {
   const again = evaluateOne(overResponses(context, "follower", x), first.point);
-  const second = outputs(yield* context.cache.afresh(again), first);
+  return differsFrom(first, yield* context.cache.afresh(again), spread);
+}
+
+/** Whether two evaluations at one point differ by more than a solver's jitter. */
+export function differsFrom(first: Sample, again: Sample, spread = 0): boolean {
+  const second = outputs(again, first);
   return outputs(first).some((value, r) =>
     isNoise(value, second[r], Math.max(spread, Math.abs(value)))
   );

@@ -1,7 +1,7 @@
 // Opens a journal for a run. Nothing is written until it is known to be this problem's.
 import type { Shape } from "../../input/shape.ts";
 import type { SolveOptions, Start } from "../../options.ts";
-import type { ProblemInput } from "../../problem.ts";
+import type { AnyProblem } from "../../problem.ts";
 import { Budget } from "../budget.ts";
 import { Driver } from "../driver.ts";
 import { EvaluationError } from "../evaluation_error.ts";
@@ -14,7 +14,7 @@ import { batchOf, type Header, headerOf, isCurrent, sourceHash } from "./header.
 import { Journal, journalError } from "./journal.ts";
 
 export interface JournalRun {
-  problem: ProblemInput;
+  problem: AnyProblem;
   shape: Shape;
   options: SolveOptions;
   method: string;
@@ -46,7 +46,7 @@ export async function attachJournal(driver: Driver, run: JournalRun): Promise<Jo
 async function resume(file: JournalFile, driver: Driver, run: JournalRun): Promise<Journal> {
   const { problem, shape, options, method } = run;
   const { gate, pacer } = driver;
-  const source = await sourceHash(problem, run.source);
+  const source = await sourceHash(problem, shape, run.source);
   const { starts = [] } = run;
   const start = starts.length > 1 ? starts : starts[0];
   const own = headerOf(problem, shape, { source, method, seed: run.seed, start });

@@ -46,10 +46,14 @@ export async function readContents(
     }
     if (value === undefined) return void (contents.tornStart = start);
     const entry = decodeEntry(value, shape);
-    const { objective, constraints, equalities } = entry.outcome;
+    const { objective, objectives, constraints, equalities } = entry.outcome;
     // The reader learns the lengths of the lists, as it did in the run that wrote them.
-    const { reader } = gate.callers[entry.level];
-    const outcome = reader.fromParts([objective, constraints, equalities]);
+    const { reader } = gate.callerOf(entry);
+    const outcome = reader.fromParts([
+      objectives ?? (reader.front ? [objective] : objective),
+      constraints,
+      equalities,
+    ]);
     spotCheck.consider(entry, reader.score(outcome) === FAILED);
     const key = digest(entry);
     if (!index.has(key)) index.set(key, start);

@@ -9,9 +9,13 @@ function flat(limits: Key["limits"] = []): number[] {
 }
 
 /** A 53-bit hash of a key, so that the index of a journal need not hold the points. */
-export function digest({ level, x, y = [], weights = [], limits, repeat }: Key): number {
+export function digest(
+  { level, player = 0, x, y = [], weights = [], limits, repeat }: Key,
+): number {
   let [a, b] = [1, 0];
-  for (const point of [[level === "leader" ? 1 : 2, repeat], x, y, weights, flat(limits)]) {
+  for (
+    const point of [[level === "leader" ? 1 : 2 + player, repeat], x, y, weights, flat(limits)]
+  ) {
     for (const value of point) {
       // Adding 0 turns -0, which other programs may write as 0, into 0.
       bits.setFloat64(0, value + 0);
@@ -27,8 +31,8 @@ export function digest({ level, x, y = [], weights = [], limits, repeat }: Key):
 /** Whether two keys with one digest are indeed the same. */
 export function isSameKey(a: Key, b: Key): boolean {
   const numbers = (
-    { level, repeat, x, y = [], weights = [], limits }: Key,
-  ) => [level, repeat, y.length, ...x, ...y, ...weights, ...flat(limits)];
+    { level, player, repeat, x, y = [], weights = [], limits }: Key,
+  ) => [level, player, repeat, y.length, ...x, ...y, ...weights, ...flat(limits)];
   const [first, second] = [numbers(a), numbers(b)];
   return first.length === second.length && first.every((value, j) => value === second[j]);
 }

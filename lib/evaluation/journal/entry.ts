@@ -13,6 +13,7 @@ import { checkLimits } from "../tie_limits.ts";
 
 const FIELDS = [
   "level",
+  "player",
   "x",
   "y",
   "weights",
@@ -20,8 +21,10 @@ const FIELDS = [
   "repeat",
   "response",
   "objective",
+  "objectives",
   "constraints",
   "equalities",
+  "shared",
 ];
 const NOT_FINITE: readonly unknown[] = ["NaN", "Infinity", "-Infinity"];
 
@@ -30,6 +33,8 @@ export const ENTRY_START = '{"level":';
 /** Which evaluation is meant. */
 export interface Key {
   level: LevelName;
+  /** Which of several followers. */
+  player?: number;
   x: Point;
   /** Absent for a call of `respond`. */
   y?: Point;
@@ -50,17 +55,20 @@ function encodeNumber(value: number): string {
 }
 
 export function encodeEntry(
-  { level, x, y, weights, limits, repeat }: Key,
+  { level, player, x, y, weights, limits, repeat }: Key,
   outcome: Outcome,
 ): string {
-  const { objective, constraints, equalities, response } = outcome;
+  const { objective, objectives, constraints, equalities, shared, response } = outcome;
   const list = (values: readonly number[]) => `[${values.map(encodeNumber).join(",")}]`;
-  return `${ENTRY_START}"${level}","x":${list(x)}` +
+  return `${ENTRY_START}"${level}"` +
+    (player === undefined ? "" : `,"player":${player}`) + `,"x":${list(x)}` +
     (weights ? `,"weights":${list(weights)}` : "") +
     (limits ? `,"limits":${JSON.stringify(limits)}` : "") +
     (y ? `,"y":${list(y)}` : `,"response":${response ? list(response) : null}`) +
     (repeat > 0 ? `,"repeat":${repeat}` : "") +
     `,"objective":${encodeNumber(objective)}` +
+    (objectives ? `,"objectives":${list(objectives)}` : "") +
+    (shared ? `,"shared":${list(shared)}` : "") +
     (constraints.length > 0 ? `,"constraints":${list(constraints)}` : "") +
     (equalities.length > 0 ? `,"equalities":${list(equalities)}` : "") + "}";
 }
@@ -76,6 +84,13 @@ export function decodeEntry(value: unknown, shape: Shape): Entry {
     constraints: decodeList("constraints", constraints),
     equalities: decodeList("equalities", equalities),
   };
+  for (const list of ["objectives", "shared"] as const) {
+    if (fields[list] !== undefined) outcome[list] = decodeList(list, fields[list]);
+  }
+  const players = fields.level === "follower" ? shape.game?.players.length : undefined;
+  if (!players && fields.player !== undefined) {
+    throw new Error(broken("player", "be absent but for one of several followers", fields.player));
+  }
   const size = shape.follower.isOpen ? undefined : shape.follower.low.length;
   if (response !== undefined) {
     // A solver that failed need not know the length of y.
@@ -86,6 +101,7 @@ export function decodeEntry(value: unknown, shape: Shape): Entry {
   }
   return {
     level: checkChoice("level", fields.level, ["leader", "follower"]),
+    ...players && { player: checkWholeNumber("player", fields.player, 0, players - 1) },
     x: decodeList("x", fields.x, shape.leader.low.length),
     y: response === undefined ? decodeList("y", fields.y, size) : undefined,
     ...fields.weights !== undefined && { weights: decodeList("weights", fields.weights, size) },

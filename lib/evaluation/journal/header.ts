@@ -1,16 +1,20 @@
 // The line that says whose journal this is.
 import { broken, checkWholeNumber, show } from "../../input/check.ts";
 import { MAX_CONCURRENCY } from "../../input/check_options.ts";
+import type { AnyLevel } from "../../input/check_level.ts";
+import { fieldsIn } from "../../input/check_problem.ts";
 import type { Shape } from "../../input/shape.ts";
 import { METHOD_VERSIONS, VERIFY_VERSION } from "../../method_versions.ts";
 import type { Start } from "../../options.ts";
-import type { Follower, ProblemInput } from "../../problem.ts";
+import type { AnyProblem } from "../../problem.ts";
 
 const MARK = "bilevel-de";
 const FORMAT = 3;
 const VERSIONS: Record<string, number> = { ...METHOD_VERSIONS, verify: VERIFY_VERSION };
 const FUNCTIONS = ["objective", "constraints", "equalities", "evaluate", "respond"] as const;
 const LEVELS = ["leader", "follower"] as const;
+/** The fields that only a front or a game has. */
+const KINDS = ["leader.senses", "followers' sizes"];
 
 /** How every header starts, by which a torn one is told from another program's file. */
 export const HEADER_START = `{"journal":"${MARK}",`;
@@ -35,7 +39,7 @@ export interface Header {
 }
 
 export function headerOf(
-  problem: ProblemInput,
+  problem: AnyProblem,
   shape: Shape,
   run: Pick<Header, "source" | "method" | "seed" | "start">,
 ): Header {
@@ -44,9 +48,16 @@ export function headerOf(
     const { low, high, integers } = shape[level];
     fields[`${level}.bounds`] = low.map((value, j) => [value, high[j]].map(spelt));
     fields[`${level}.integers`] = integers;
-    fields[`${level}.sense`] = (problem[level] as Partial<Follower>).sense ?? "min";
+    fields[`${level}.sense`] = fieldsIn(problem)[level]?.sense ?? "min";
   }
   fields["follower.respond"] = shape.responds;
+  if (shape.front) fields["leader.senses"] = shape.front.senses ?? "min";
+  if (shape.game) {
+    const { players, equilibrium } = shape.game;
+    fields["followers' sizes"] = players.map(({ box }) => box.low.length);
+    fields["followers' senses"] = players.map(({ maximises }) => maximises ? "max" : "min");
+    fields.shared = equilibrium !== undefined;
+  }
   fields.attitude = problem.attitude ?? "optimistic";
   return { journal: MARK, format: FORMAT, problem: fields, ...run, version: VERSIONS[run.method] };
 }
@@ -57,13 +68,16 @@ function spelt(end: number): number | string {
 }
 
 /** The hash of the functions' text and `more`, whatever their indentation and line ends. */
-export async function sourceHash(problem: ProblemInput, more = ""): Promise<string> {
-  const functions = LEVELS.flatMap((level) => {
-    const fields: Partial<Follower> = problem[level];
+export async function sourceHash(problem: AnyProblem, shape: Shape, more = ""): Promise<string> {
+  const { leader, follower, followers, shared } = fieldsIn(problem);
+  const functions = [leader, ...shape.game ? followers : [follower]].flatMap((fields: AnyLevel) => {
     // Left out when absent, so that a problem without them keeps the hash that format 1 gave it.
     const later = [fields.breakTie, fields.domain].filter((field) => typeof field === "function");
     return [...FUNCTIONS.map((name) => fields[name]), ...later].map(String);
   });
+  if (shape.front) functions.push(String(leader.objectives));
+  if (shape.game) functions.push(String(shared));
+  if (shape.names) functions.push(JSON.stringify(shape.names));
   const text = JSON.stringify([...functions, more].map((part) => part.replace(/\s+/g, " ")));
   const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
   return new DataView(hash).getBigUint64(0).toString(16).padStart(16, "0");
@@ -94,8 +108,8 @@ export function checkHeader(stored: Header, own: Header): void {
   if (!Array.isArray(checked) || checked.length !== 2 || !checked.every(isCount)) {
     throw new Error(broken("checked", "be two counts", checked));
   }
-  for (const [field, value] of Object.entries(own.problem)) {
-    const difference = firstDifference(field, stored.problem?.[field], value);
+  for (const field of new Set([...Object.keys(own.problem), ...KINDS])) {
+    const difference = firstDifference(field, stored.problem?.[field], own.problem[field]);
     if (difference) throw new Error(`it is another problem's: ${difference}`);
   }
 }

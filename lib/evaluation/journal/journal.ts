@@ -36,8 +36,8 @@ export class Journal implements Recorder {
   }
 
   /** Counts a request for the point of `query`, and gives its key. */
-  nextKey({ level, x, y, weights, limits }: Query): Key {
-    const key: Key = { level, x, y, weights, limits, repeat: 0 };
+  nextKey({ level, player, x, y, weights, limits }: Query): Key {
+    const key: Key = { level, player, x, y, weights, limits, repeat: 0 };
     const point = digest(key);
     key.repeat = this.#asked.get(point) ?? 0;
     this.#asked.set(point, key.repeat + 1);
@@ -87,7 +87,7 @@ export class Journal implements Recorder {
     const ms = performance.now() - began;
     const write = () => this.#write(key, outcome, ms >= SLOW_CALL_MS);
     if (!pacer.signal) return write();
-    const hasFailed = gate.callers[key.level].reader.score(outcome) === FAILED;
+    const hasFailed = gate.callerOf(key).reader.score(outcome) === FAILED;
     if (!hasFailed && ms < SHORTEST_PROCESS_MS) return write();
     const recorded = pacer.abortFollows(doubtOf(hasFailed, ms))
       .then((aborted) => aborted ? outcome : write());

@@ -1,6 +1,6 @@
 // Two problems can share their name and bounds. Repeating a few evaluations tells them apart.
-import { show, showPair } from "../../input/check.ts";
-import type { LevelName } from "../../input/shape.ts";
+import { show } from "../../input/check.ts";
+import { showPair } from "../../input/names.ts";
 import { filled, minus, norm, plus, type Vector } from "../../numerics/vector.ts";
 import { withinBudget } from "../budget.ts";
 import type { Driver } from "../driver.ts";
@@ -15,20 +15,26 @@ const RELATIVE_TOLERANCE = 1e-9;
 /** A value that differs is drawn this often more. Normal noise is then refused once in a thousand times. */
 const MORE_DRAWS = 5;
 const MOST_DEVIATIONS = 8;
-const PARTS = ["response", "objective", "constraints", "equalities"] as const;
+const PARTS = [
+  "response",
+  "objective",
+  "objectives",
+  "constraints",
+  "equalities",
+  "shared",
+] as const;
 
 /** A sample of a journal. For each level: its first evaluation, a later one, and its first failure. */
 export class SpotCheck {
-  readonly #sample: Record<LevelName, { first?: Entry; later?: Entry; failure?: Entry }> = {
-    leader: {},
-    follower: {},
-  };
-  readonly #counts = { leader: 0, follower: 0 };
+  /** The leader's first, and then each follower's. */
+  readonly #samples: { count: number; first?: Entry; later?: Entry; failure?: Entry }[] = [];
 
   consider(entry: Entry, failed: boolean): void {
-    const sample = this.#sample[entry.level];
+    const sample = this.#samples[entry.level === "leader" ? 0 : 1 + (entry.player ?? 0)] ??= {
+      count: 0,
+    };
     if (failed) sample.failure ??= entry;
-    else if (++this.#counts[entry.level] <= EARLY_ENTRIES) {
+    else if (++sample.count <= EARLY_ENTRIES) {
       sample[sample.first ? "later" : "first"] = entry;
     }
   }
@@ -43,19 +49,13 @@ export class SpotCheck {
       },
     };
     function* drawn(entries: readonly Entry[]): Task<Outcome[]> {
-      const queries = entries.map(({ level, x, y, weights, limits }) => ({
-        level,
-        x,
-        y,
-        weights,
-        limits,
-      }));
+      const queries = entries.map(({ outcome: _, repeat: __, ...query }): Query => query);
       yield* withinBudget(function* () {
         yield queries;
       }());
       return queries.flatMap((query) => outcomes.get(query) ?? []);
     }
-    for (const { first, later, failure } of Object.values(this.#sample)) {
+    for (const { first, later, failure } of Object.values(this.#samples)) {
       await driver.run(examine([first, later, failure].filter((entry) => !!entry), drawn));
     }
   }

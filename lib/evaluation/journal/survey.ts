@@ -50,10 +50,21 @@ export async function solvesOf(
   { equalityTolerance, responseTolerance }: Tolerances,
 ): Promise<PaidSolve[]> {
   checkSizes(header, shape);
+  if (shape.game || header.problem["followers' sizes"]) {
+    throw new Error(
+      "a journal does not say which y were equilibria; start from the output of --format json, or resume with --journal",
+    );
+  }
   const file = await JournalFile.openToRead(path);
   function* scored(level: LevelName): Generator<Scored> {
     const sign = header.problem[`${level}.sense`] === "max" ? -1 : 1;
-    const reader = new OutcomeReader(level, sign, equalityTolerance, responseTolerance);
+    const reader = new OutcomeReader(
+      level,
+      sign,
+      equalityTolerance,
+      responseTolerance,
+      shape.front,
+    );
     for (const { level: own, x, y, weights, outcome } of entriesIn(file, shape, end)) {
       if (own !== level) continue;
       const score = reader.score(outcome);
@@ -117,6 +128,13 @@ function* entriesIn(file: JournalFile, shape: Shape, headers: number): Generator
 
 /** Bounds may have moved since, which is a good reason to start again from the best x. */
 function checkSizes({ problem }: Header, shape: Shape): void {
+  if (!!problem?.["leader.senses"] !== !!shape.front) {
+    throw new Error(
+      `it is another problem's: the leader had ${
+        shape.front ? "one objective" : "several objectives"
+      }`,
+    );
+  }
   for (const level of ["leader", "follower"] as const) {
     const before = (problem?.[`${level}.bounds`] as unknown[] | undefined)?.length;
     const now = shape[level].low.length;

@@ -21,6 +21,11 @@ export interface Output {
   readonly cost: number;
 }
 
+/** The value that a warped one stands for. */
+export function unwarped({ middling, unit }: Output, warped: number): number {
+  return Math.sinh(warped) * middling / Math.sinh(unit);
+}
+
 interface Hypothesis {
   readonly kernel: KernelParameters;
   readonly widths: Vector;

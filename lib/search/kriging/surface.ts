@@ -154,6 +154,11 @@ export class Surface<S extends Sample> {
     return (point) => kriging.weights(kriging.probe(this.features(point)));
   }
 
+  /** A model of one more exact output of the sites, with a kernel of its own. */
+  regress(key: string, values: Vector): Output {
+    return this.#regress(key, this.sites, [values], false)[0];
+  }
+
   probe(point: Vector, withSpread = true): Probe {
     return this.objective.kriging.probe(this.features(point), withSpread);
   }
