@@ -28,6 +28,8 @@
  * @module
  */
 export { solve } from "./lib/solve.ts";
+export { defineProblem } from "./lib/define_problem.ts";
+export { explain } from "./lib/explain/explain.ts";
 export { solveFront } from "./lib/solve_front.ts";
 export { type Verification, verify } from "./lib/verify.ts";
 export { EvaluationError } from "./lib/evaluation/evaluation_error.ts";
@@ -77,3 +79,22 @@ export type {
   Result,
   StopReason,
 } from "./lib/result.ts";
+export type {
+  ExplainOptions,
+  Explanation,
+  Limit,
+  OtherTie,
+  Sweep,
+  SweepPoint,
+  Switch,
+} from "./lib/explain/explanation.ts";
+export type {
+  AllValues,
+  Definition,
+  NamedFrontLeader,
+  NamedFunctions,
+  NamedLeader,
+  Values,
+  Variable,
+  Variables,
+} from "./lib/variables.ts";

@@ -46,10 +46,12 @@ export interface OpenRun {
 export async function openRun(
   problem: AnyProblem,
   shape: Shape,
-  { options, settings, hooks }: {
+  { options, settings, hooks, method = settings.method }: {
     options: Omit<SolveOptions, "onProgress">;
     settings: MethodSettings;
     hooks: Hooks;
+    /** As a journal knows it. */
+    method?: string;
   },
 ): Promise<OpenRun> {
   const starts = checkStartPoints(settings.start, shape);
@@ -66,7 +68,7 @@ export async function openRun(
   const pacer = new Pacer(options.signal);
   const driver = new Driver(gate, pacer, options.concurrency ?? options.batch ?? 1);
   const drawn = options.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
-  const [{ source, earlier }, { method }] = [hooks, settings];
+  const { source, earlier } = hooks;
   const journal = await attachJournal(driver, {
     problem,
     shape,
@@ -89,6 +91,7 @@ export async function openRun(
     asOneStep: (task) => task,
     warn: (warning) => warnings.add(warning),
     report() {},
+    keep() {},
   };
   const ownSearch = shape.responds ? ownSearchOf(fieldsIn(problem).follower) : undefined;
   const course = { starts, batch, earlier, ownSearch };

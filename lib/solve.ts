@@ -3,8 +3,10 @@ import { PARTS } from "./adaptive/parts.ts";
 import { duringRun } from "./evaluation/activity.ts";
 import { EvaluationError } from "./evaluation/evaluation_error.ts";
 import { FallbackAnswer } from "./evaluation/fallback_answer.ts";
+import { keep, KEPT_SOLVES } from "./evaluation/kept_solves.ts";
+import { attended } from "./evaluation/notebook.ts";
 import { ProgressLog } from "./evaluation/progress_log.ts";
-import type { Run } from "./evaluation/run.ts";
+import type { PaidSolve, Run } from "./evaluation/run.ts";
 import { broken } from "./input/check.ts";
 import { checkSolveOptions } from "./input/check_options.ts";
 import { checkProblem, fieldsIn, isFront } from "./input/check_problem.ts";
@@ -43,7 +45,11 @@ export function solve(problem: ProblemInput | Game, options?: SolveOptions): Pro
 /** Solves a problem with one follower. */
 export function solve(problem: ProblemInput, options?: SolveOptions): Promise<Result>;
 export function solve(problem: ProblemInput | Game, options: object = {}): Promise<unknown> {
-  return duringRun(() => solveWithHooks(problem, options, {}));
+  return attended(
+    options,
+    (options) => duringRun(() => solveWithHooks(problem, options, {})),
+    true,
+  );
 }
 
 export async function solveWithHooks(
@@ -65,8 +71,10 @@ export async function solveWithHooks(
   pacer.onTurn = () => log.heartbeat();
   const fallback = new FallbackAnswer();
   driver.observer = (queries) => fallback.observe(queries);
+  const solves: PaidSolve[] = [];
   const run: Run = {
     ...opened.run,
+    keep: (solve) => keep(solves, solve),
     asOneStep: (task) => log.asOneStep(task),
     report(answer) {
       driver.observer = undefined;
@@ -84,7 +92,15 @@ export async function solveWithHooks(
     }
     if (!log.answer) throw pacer.aborted ? options.signal!.reason : noAnswer(gate, stop);
     log.record();
-    return { ...log.progress()!, method: settings.method, seed, stop, history: log.history };
+    const result = {
+      ...log.progress()!,
+      method: settings.method,
+      seed,
+      stop,
+      history: log.history,
+    };
+    KEPT_SOLVES.set(result, solves);
+    return result;
   } catch (error) {
     if (error instanceof EvaluationError) error.best = log.progress();
     throw error;

@@ -6,6 +6,7 @@ import { PARTS } from "./adaptive/parts.ts";
 import { duringRun } from "./evaluation/activity.ts";
 import { EvaluationError } from "./evaluation/evaluation_error.ts";
 import type { Gate } from "./evaluation/gate.ts";
+import { attended } from "./evaluation/notebook.ts";
 import { HEARTBEAT_MS, pairOf } from "./evaluation/progress_log.ts";
 import type { Task } from "./evaluation/request.ts";
 import { broken } from "./input/check.ts";
@@ -47,7 +48,11 @@ export function solveFront<X, Y>(
 /** Finds the front of a problem whose variables are lists. */
 export function solveFront(problem: FrontProblem, options?: FrontOptions): Promise<FrontResult>;
 export function solveFront(problem: FrontProblem, options: object = {}): Promise<unknown> {
-  return duringRun(() => solveFrontWithHooks(problem, options, {}));
+  return attended(
+    options,
+    (options) => duringRun(() => solveFrontWithHooks(problem, options, {})),
+    true,
+  );
 }
 
 export async function solveFrontWithHooks(

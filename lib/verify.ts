@@ -8,6 +8,7 @@ import { Budget, BudgetSpent } from "./evaluation/budget.ts";
 import { Driver } from "./evaluation/driver.ts";
 import { Gate } from "./evaluation/gate.ts";
 import { attachJournal } from "./evaluation/journal/attach.ts";
+import { attended } from "./evaluation/notebook.ts";
 import { Aborted, Pacer } from "./evaluation/pacer.ts";
 import { FAILED, type Score, type Task, together } from "./evaluation/request.ts";
 import { checkObject } from "./input/check.ts";
@@ -72,7 +73,7 @@ export function verify(
   pair: { x: Point | NamedValues; y: Point | NamedValues },
   options: RunOptions = {},
 ): Promise<Verification> {
-  return duringRun(() => measureGap(problem, pair, options));
+  return attended(options, (options) => duringRun(() => measureGap(problem, pair, options)));
 }
 
 async function measureGap(

@@ -22,7 +22,7 @@ const LAYERS = [
   ["lib/numerics", "lib/std.ts", "lib/method_versions.ts"],
 ];
 /** The public types. Any part may import them, and they import nothing but types. */
-const TYPES = ["lib/options.ts", "lib/problem.ts", "lib/result.ts"];
+const TYPES = ["lib/options.ts", "lib/problem.ts", "lib/result.ts", "lib/variables.ts"];
 
 const IMPORT = /^(?:import|export)( type)?\s(?:[^;"]*?\bfrom )?"([^"]+)";/gm;
 

@@ -56,6 +56,10 @@ export class Domains {
     }
   }
 
+  bandsOf(level: LevelName): number {
+    return this.#thin[level].bands.length;
+  }
+
   /** The places at which the user's functions are called for these. */
   *snapped(places: readonly Place[]): Task<readonly SnappedPlace[]> {
     const { leader, follower } = this.#thin;

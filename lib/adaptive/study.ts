@@ -27,6 +27,10 @@ export class Study {
   take(pair: Pair): void {
     if (this.follower.hardness > this.#hardness) this.forget();
     this.model.tell(pair);
+    const { x, response } = pair;
+    if (this.context.shape.responds && response?.isFeasible && !response.leader.place) {
+      this.run.keep({ x, y: response.y, follower: response.follower });
+    }
     if (this.model.isNoisy) this.#reportModelsBest();
     else this.incumbent.offer(pair);
   }

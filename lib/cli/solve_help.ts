@@ -1,13 +1,15 @@
 export const SOLVE_HELP =
   `Solves the problem that a module exports by default, and prints the answer.
+It may have several followers, or a leader with several objectives, whose front it prints.
 Or solves a linear problem in an MPS and an auxiliary file: name either, or both.
 
 Usage: deno task solve MODULE [options]
-       deno task solve FILE.aux|FILE.mps [OTHER] [--seed, --budget, --timeout, --effort, --format]
+       deno task solve FILE.aux|FILE.mps [OTHER] [--seed, --budget, --timeout, --effort, --format,
+                                                  --report]
 
   --method NAME         adaptive (default), or nested-de, the paper's method
   --seed SEED           a number or a word (default: the journal's, or a random one)
-  --start POINT         adaptive: an x to try first, as numbers such as 1.5,2, or a file: the
+  --start POINT         adaptive: an x to try first, as 1.5,2 or toll=1.5,lanes=2, or a file: the
                         output of --format json, a list of points, or a journal with all its solves
   --budget LIMITS       the most evaluations: N for each level, or leader=N,follower=N
   --timeout SECONDS     stop after this long, with the best pair so far
@@ -27,7 +29,10 @@ Usage: deno task solve MODULE [options]
   --beta N              nested-de: the chance of predicting a response (default: 0.3)
   --variant NAME        nested-de: target-to-rand (default), target-to-best or best
   --no-verify           do not search the follower again when the answer is not yet verified
-  --format NAME         text (default) or json
+  --format NAME         text (default), json or, for a front, csv
+  --report FILE.html    also write one page that explains the result, and needs no network
+  --report-solves N     the new solves that its sweeps may take (default: 20 for each variable, from
+                        40 to 200, within what is left of --budget)
   --help, -h            print this
 
 Ctrl-C prints the best pair so far.

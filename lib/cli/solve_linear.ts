@@ -1,16 +1,16 @@
 // `deno task solve` on a linear problem in files.
 import type { Work } from "../linear/exact/search.ts";
-import type { LinearResult } from "../linear/result.ts";
-import { counted, formatNumber } from "../report/format.ts";
+import { counted } from "../report/format.ts";
+import { linearRows, precise, statusText } from "../report/result_text.ts";
 import type { Progress } from "../result.ts";
 import { decimalOf } from "./arguments.ts";
 import { onInterrupt, print } from "./command.ts";
 import { budgetOf, type OptionFlags, seedOf, TIMED_OUT } from "./solve_options.ts";
-import { answerJson, columnsText, figure, labelled, statusText, STOPS } from "./solve_output.ts";
+import { answerJson, labelled } from "./solve_output.ts";
+import { reportLinear, type ReportRequest } from "./solve_report.ts";
 import { StatusLine } from "./status_line.ts";
 
 const REDRAW_MS = 100;
-const VERBS = { min: "minimises", max: "maximises" };
 
 export function isLinearFile(path: string): boolean {
   return /\.(aux|mps|txt)(\.gz)?$/i.test(path);
@@ -20,7 +20,7 @@ export async function solveLinear(
   [path, partner]: readonly string[],
   { seed, budget, effort, ...others }: OptionFlags,
   isJson: boolean,
-  timeoutMs?: number,
+  { timeoutMs, report }: { timeoutMs?: number; report?: ReportRequest },
 ): Promise<void> {
   const [other] = Object.keys(others);
   if (other) throw new TypeError(`--${other} is for a module, not for a linear problem in files`);
@@ -63,35 +63,14 @@ export async function solveLinear(
       clearInterval(redraw);
       status.finish();
     });
-  print(isJson ? answerJson({ pair }) : linearText(pair, budget !== undefined));
+  print(isJson ? answerJson({ pair }) : labelled(linearRows(pair, budget !== undefined)));
+  if (report) await reportLinear(report, [path, partner], pair, signal);
   interrupt.throwIfAborted();
 }
 
 /** What a search is at while it has no pair. */
 function doing(work?: Work): string {
   if (!work) return "reading the files and solving the relaxation";
-  const bound = Number.isFinite(work.bound) ? `, bound ${figure(work.bound)}` : "";
+  const bound = Number.isFinite(work.bound) ? `, bound ${precise(work.bound)}` : "";
   return `seeking an x with a response (${counted(work.nodes, "node")}${bound})`;
-}
-
-function linearText(result: LinearResult, hasBudget: boolean): string {
-  const { names, bound, gap, stop, senses, warnings = [] } = result;
-  const ending = stop === "budget" && !hasBudget
-    ? "stopped at its limit of work; --effort buys more"
-    : STOPS[stop];
-  return labelled([
-    ["x", columnsText(names.x, result.x)],
-    ["y", columnsText(names.y, result.y)],
-    ["sense", `the leader ${VERBS[senses.leader]}, the follower ${VERBS[senses.follower]}`],
-    ["feasible", result.feasible ? "yes" : "NO"],
-    [
-      "leader",
-      `${figure(result.leader.value)} (${result.optimal ? "optimal" : "not proved optimal"})`,
-    ],
-    ["bound", bound === null ? "none is known" : figure(bound)],
-    ["gap", gap !== null && `${formatNumber(100 * gap)}%`],
-    ["follower", `${figure(result.follower.value)} (its best at this x)`],
-    ["run", `${ending} (${result.method}, ${counted(result.nodes, "node")})`],
-    ...warnings.map((warning): [string, string] => ["warning", warning]),
-  ]);
 }

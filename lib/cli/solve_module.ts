@@ -1,10 +1,14 @@
 // Solves a module on a thread, so that Ctrl-C and the timeout are heard while a function blocks.
 import { historyEntryOf } from "../evaluation/progress_log.ts";
 import { startThread } from "../experiment/thread.ts";
-import type { HistoryEntry, Progress, Result } from "../result.ts";
+import { toCsv } from "../report/csv.ts";
+import { frontRecords } from "../report/front_table.ts";
+import { type Answer, statusText } from "../report/result_text.ts";
+import type { FrontProgress, FrontResult, HistoryEntry, Progress, Result } from "../result.ts";
 import { onInterrupt, print } from "./command.ts";
-import { type Answer, answerJson, answerText, statusText } from "./solve_output.ts";
 import { TIMED_OUT } from "./solve_options.ts";
+import { answerJson, answerText, frontText } from "./solve_output.ts";
+import { writeReport } from "./solve_report.ts";
 import { type Note, type Order, type Request, SOLVE_THREAD } from "./solve_thread.ts";
 import { StatusLine } from "./status_line.ts";
 
@@ -53,11 +57,34 @@ export async function solveModule(request: Request, timeoutMs?: number): Promise
   thread.terminate();
   clearInterval(redraw);
   status.finish();
-  const answer = run.answer();
-  if (answer) print((request.isJson ? answerJson : answerText)(answer));
+  const [answer, front, { format, report, path }] = [run.answer(), run.front(), request];
+  if (answer) print((format === "json" ? answerJson : answerText)(answer));
+  if (front) {
+    print(
+      format === "json"
+        ? JSON.stringify(front, null, 2)
+        : format === "csv"
+        ? toCsv(frontRecords(front)).replaceAll("\r\n", "\n").trimEnd()
+        : frontText(front),
+    );
+  }
+  // A table of numbers has no room for them.
+  for (const warning of format === "csv" ? front?.warnings ?? [] : []) {
+    status.finish(`solve: warning: ${warning}`);
+  }
+  const { explanation, started } = run.told;
+  const result = front ?? answer?.pair;
+  if (report && result) {
+    await writeReport(report, result, {
+      title: started?.title || path,
+      explanation,
+      check: answer?.check,
+      names: answer?.names,
+    });
+  }
   interrupt.throwIfAborted();
   if (error) throw error;
-  if (!answer) throw new Error(TIMED_OUT);
+  if (!result) throw new Error(TIMED_OUT);
 }
 
 /** What the thread has told so far, from which an answer is made if it tells no more. */
@@ -67,13 +94,13 @@ class WatchedRun {
   isCutOff = false;
   readonly #history: HistoryEntry[] = [];
   #began = 0;
-  #told: Note = {};
+  told: Note = {};
 
   constructor(readonly method: Result["method"]) {}
 
   hear(note: Note): void {
     if (note.started) this.#began = performance.now();
-    this.#told = { ...this.#told, ...note };
+    this.told = { ...this.told, ...note };
     const [last, { best }] = [this.#history.at(-1), note];
     if (best && (last?.value !== best.leader.value || last.feasible !== best.feasible)) {
       this.#history.push(historyEntryOf(best));
@@ -81,16 +108,27 @@ class WatchedRun {
   }
 
   status(): string {
-    if (this.#told.result) return "checking the follower's answer";
+    const { result, front, best } = this.told;
+    if (result || front && "stop" in front) return "checking and explaining the answer";
     const [leader, follower] = this.counts;
     const seconds = (performance.now() - this.#began) / 1000;
-    return statusText(seconds, { leader, follower }, this.#told.best);
+    return statusText(seconds, { leader, follower }, front ?? best);
   }
 
   answer(): Answer | undefined {
-    const { started, best, result, check } = this.#told;
+    const { started, best, result, check } = this.told;
     const pair = result ?? (best && this.isCutOff ? this.#resultOf(best) : best);
     return pair && { pair, check, isOpen: started?.isOpen, names: started?.names };
+  }
+
+  front(): FrontProgress | FrontResult | undefined {
+    const { front, started } = this.told;
+    if (!front || "stop" in front || !this.isCutOff) return front;
+    const [leader, follower] = [front.leader, front.follower].map((level, i) => ({
+      ...level,
+      evaluations: this.counts[i],
+    }));
+    return { ...front, leader, follower, seed: started!.seed, stop: "aborted" };
   }
 
   #resultOf(best: Progress): Result {
@@ -101,7 +139,7 @@ class WatchedRun {
     return {
       ...last,
       method: this.method,
-      seed: this.#told.started!.seed,
+      seed: this.told.started!.seed,
       stop: "aborted",
       history,
     };

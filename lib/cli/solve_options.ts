@@ -84,3 +84,5 @@ export function timeoutOf(text: string): number {
 }
 
 export const TIMED_OUT = "--timeout passed before any pair was evaluated";
+export const CSV_IS_FOR_FRONTS =
+  '--format must be "text" or "json" for one objective; received "csv"';

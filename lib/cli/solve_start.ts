@@ -3,16 +3,18 @@ import { type Header, HEADER_START, isCurrent } from "../evaluation/journal/head
 import { headersOf, solvesOf } from "../evaluation/journal/survey.ts";
 import { FAILED } from "../evaluation/request.ts";
 import type { PaidSolve } from "../evaluation/run.ts";
-import { broken, show } from "../input/check.ts";
+import { broken } from "../input/check.ts";
 import { checkSolveOptions } from "../input/check_options.ts";
 import { checkPoint, checkStartPoints } from "../input/check_point.ts";
 import { decodeText, noSuchFile } from "../input/load_problem.ts";
+import { type Layout, showPair } from "../input/names.ts";
 import type { Shape } from "../input/shape.ts";
 import type { SolveOptions, Start } from "../options.ts";
 import { counted } from "../report/format.ts";
 import { numberOf } from "./arguments.ts";
 
 const NUMBERS = /^[[(]?[\s,;]*[-+.\d][-+.\de\s,;]*[\])]?$/i;
+const NAMED = /^\s*\{|^[^/\\=]+=/;
 /** Many times a result with a y of 100,000 values. */
 const MAX_RESULT_BYTES = 100e6;
 
@@ -32,10 +34,19 @@ export async function beginningOf(
     const x = text.split(/[\s,;[\]()]+/).filter(Boolean).map(numberOf) as number[];
     return { start: { x: checkPoint("--start", x, shape.leader) } };
   }
+  if (shape.names && NAMED.test(text)) {
+    return {
+      start: {
+        x: checkPoint("--start", namedStart(text, shape.names.x), shape.leader, shape.names.x),
+      },
+    };
+  }
   try {
     const { start, earlier = [] } = await readBeginning(text, shape, options);
     const starts = checkStartPoints(start, shape, "");
-    const place = starts.length > 1 ? `the ${starts.length} points` : `x = ${show(starts[0].x)}`;
+    const place = starts.length > 1
+      ? `the ${starts.length} points`
+      : showPair(starts[0].x, undefined, shape.names);
     const known = earlier.length > 0 ? `, with its ${counted(earlier.length, "solve")}` : "";
     notice(`starting from ${place} of ${text}${known}`);
     return { start: starts.length > 1 ? starts : starts[0], ...earlier.length > 0 && { earlier } };
@@ -47,6 +58,33 @@ export async function beginningOf(
   }
 }
 
+/** Such as `toll=2,booth=gate,flow=[1,2]`, or the same as JSON. */
+function namedStart(text: string, layout: Layout): unknown {
+  if (text.trimStart().startsWith("{")) {
+    try {
+      return JSON.parse(text);
+    } catch (cause) {
+      throw new TypeError(broken("--start", "be valid JSON", text), { cause });
+    }
+  }
+  const items = text.split(/,(?=[^,=[\]]+=)/).map((item) =>
+    item.split(/=(.*)/s).map((part) => part.trim())
+  );
+  const twin = items.find(([name], k) => items.findIndex(([other]) => other === name) < k);
+  if (twin) throw new TypeError(broken("--start", `name ${twin[0]} once`, text));
+  return Object.fromEntries(items.map(([name, value]) => {
+    const { length, choices } = layout.find((variable) => variable.name === name) ?? {};
+    const read = (word: string) =>
+      choices ? choices.find((choice) => `${choice}` === word) ?? word : numberOf(word);
+    return [
+      name,
+      length === undefined
+        ? read(value)
+        : value.replace(/^\[|\]$/g, "").split(",").map((word) => read(word.trim())),
+    ];
+  }));
+}
+
 async function readBeginning(
   path: string,
   shape: Shape,
@@ -54,7 +92,7 @@ async function readBeginning(
 ): Promise<Beginning> {
   const { size } = await Deno.stat(path);
   const headers = await headersOf(path);
-  if (headers.length === 0) return { start: await readResult(path, size) };
+  if (headers.length === 0) return { start: await readResult(path, size, !!shape.names) };
   // The run's own journal gains solves, and a rerun must begin with what the first one had.
   const isStarted = (header: Header) => header.start && isCurrent(header, "adaptive");
   const recorded = await isSameFile(path, options.journal)
@@ -78,7 +116,7 @@ async function readBeginning(
   return { start, earlier };
 }
 
-async function readResult(path: string, size: number): Promise<Start | Start[]> {
+async function readResult(path: string, size: number, isNamed: boolean): Promise<Start | Start[]> {
   if (size > MAX_RESULT_BYTES) {
     throw new RangeError(broken("a result", `have at most ${MAX_RESULT_BYTES} bytes`, size));
   }
@@ -87,8 +125,11 @@ async function readResult(path: string, size: number): Promise<Start | Start[]> 
   if (text.trimStart().startsWith(HEADER_START)) {
     throw new Error("a journal must be UTF-8, with a whole first line that ends in LF or CRLF");
   }
-  const value = parseResult(text);
-  const asStart = (item: Start | number[] | null) => Array.isArray(item) ? { x: item } : item;
+  const parsed = parseResult(text);
+  // A front lists its points, and a result's names outlast a change in the order of the variables.
+  const value = (parsed as { points?: unknown } | null)?.points ?? parsed;
+  const asStart = (item: Start & { named?: Start } | number[] | null) =>
+    Array.isArray(item) ? { x: item } : isNamed && item?.named || item;
   const isSeveral = Array.isArray(value) && typeof value[0] === "object";
   const starts = (isSeveral ? value as (Start | number[])[] : [value as Start]).map(asStart);
   if (starts.every((start) => start?.x !== undefined)) {

@@ -7,18 +7,25 @@ import { batchOf, type Header, isCurrent } from "../evaluation/journal/header.ts
 import { headersOf } from "../evaluation/journal/survey.ts";
 import { findModule } from "../experiment/problem_module.ts";
 import { enterThread, isThreadOf, logToStandardError } from "../experiment/thread.ts";
+import { explain } from "../explain/explain.ts";
+import type { Explanation } from "../explain/explanation.ts";
 import { show } from "../input/check.ts";
 import { MAX_CONCURRENCY } from "../input/check_options.ts";
 import { checkProblem } from "../input/check_problem.ts";
-import { ignoredFields, loadProblem, moduleUrl, responseNames } from "../input/load_problem.ts";
-import type { SolveOptions } from "../options.ts";
-import type { Problem } from "../problem.ts";
+import { ignoredFields, loadProblem, moduleUrl } from "../input/load_problem.ts";
+import { responseNames } from "../input/names.ts";
+import type { LevelName } from "../input/shape.ts";
+import type { FrontOptions, SolveOptions } from "../options.ts";
+import type { FrontProblem, Point, Problem } from "../problem.ts";
 import { counted } from "../report/format.ts";
-import type { Progress, Result } from "../result.ts";
+import { balancedPoint } from "../report/front_table.ts";
+import type { FrontProgress, FrontResult, Progress, Result } from "../result.ts";
 import { solveWithHooks } from "../solve.ts";
+import { solveFrontWithHooks } from "../solve_front.ts";
 import { type Verification, verify } from "../verify.ts";
 import { loadQueuedProblem } from "./load_queue.ts";
-import { TIMED_OUT } from "./solve_options.ts";
+import { CSV_IS_FOR_FRONTS, TIMED_OUT } from "./solve_options.ts";
+import type { ReportRequest } from "./solve_report.ts";
 import { type Beginning, beginningOf } from "./solve_start.ts";
 
 export const SOLVE_THREAD: string = import.meta.url;
@@ -29,8 +36,9 @@ export interface Request {
   /** The text of `--start`. */
   start?: string;
   queue?: string;
-  isJson: boolean;
+  format: "text" | "json" | "csv";
   verifies: boolean;
+  report?: ReportRequest;
 }
 
 type Job = Request & { counts: Float64Array };
@@ -39,10 +47,12 @@ export type Order = Job | "stop";
 /** What the thread tells, a few fields at a time. */
 export interface Note {
   notice?: string;
-  started?: { seed: number | string; isOpen: boolean; names?: string[] };
+  started?: { seed: number | string; isOpen: boolean; names?: string[]; title?: string };
   best?: Progress;
   result?: Result;
+  front?: FrontProgress | FrontResult;
   check?: Verification;
+  explanation?: Explanation;
   error?: string;
   isLast?: boolean;
 }
@@ -66,7 +76,8 @@ async function solveJob(job: Job, signal: AbortSignal, tell: (note: Note) => voi
   const ignored = queued?.ignored ?? ignoredFields(problem);
   if (ignored.length > 0) onNotice(ignoredText(ignored));
 
-  const shape = checkProblem(problem);
+  const shape = checkProblem(problem, queued?.isFront);
+  if (job.format === "csv" && !shape.front) throw new TypeError(CSV_IS_FOR_FRONTS);
   // The run itself names any fault of the journal.
   const headers = journal === undefined ? [] : await headersOf(journal).catch(() => []);
   const { start, earlier }: Partial<Beginning> = job.start === undefined
@@ -79,24 +90,70 @@ async function solveJob(job: Job, signal: AbortSignal, tell: (note: Note) => voi
   options.seed ??= headers[0]?.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
   const { isOpen = false } = shape.follower;
   const names = queued?.names ?? responseNames(problem);
-  tell({ started: { seed: options.seed, isOpen, names } });
+  tell({ started: { seed: options.seed, isOpen, names, title: problem.name } });
 
-  const onProgress = (best: Progress) => tell({ best });
-  const watch = (used: Budget["used"]) => share(used, job.counts);
-  const result = await solveWithHooks(problem, { ...options, onProgress }, {
-    source,
-    watch,
-    earlier,
-  });
+  const hooks = { source, earlier, watch: (used: Budget["used"]) => share(used, job.counts) };
+  const later = { ...options, concurrency: options.concurrency ?? batch };
+  if (shape.front) {
+    const front = await solveFrontWithHooks(
+      problem as unknown as FrontProblem,
+      { ...options, onProgress: (front) => tell({ front }) } as FrontOptions,
+      hooks,
+    );
+    tell({ front });
+    const point = balancedPoint(front);
+    if (point) await explainFor(job, problem, point, { options: later, used: front, tell });
+    return;
+  }
+  const result = await solveWithHooks(
+    problem,
+    { ...options, onProgress: (best) => tell({ best }) },
+    hooks,
+  );
   tell({ result });
-  if (job.verifies && !isOpen) {
-    tell({
-      check: await checkFollower(problem, result, {
-        ...options,
-        concurrency: options.concurrency ?? batch,
-      }),
+  const check = job.verifies && !isOpen ? await checkFollower(problem, result, later) : undefined;
+  tell({ check });
+  const used = {
+    leader: result.leader,
+    follower: { evaluations: result.follower.evaluations + (check?.evaluations ?? 0) },
+  };
+  await explainFor(job, problem, result, { options: later, used, tell });
+}
+
+/** Explains the answer for a report. Without `--report-solves`, that takes only what the run has left of its budget. */
+async function explainFor(
+  { report }: Job,
+  problem: Problem,
+  answer: { x: Point; y: Point },
+  { options, used, tell }: {
+    options: SolveOptions;
+    used: Record<LevelName, { evaluations: number }>;
+    tell: (note: Note) => void;
+  },
+): Promise<void> {
+  const { maxEvaluations: limits, signal, concurrency, journal, seed, responseTolerance, effort } =
+    options;
+  if (!report || signal?.aborted) return;
+  const [leader, follower] = (["leader", "follower"] as const).map((level) =>
+    report.solves === undefined ? (limits?.[level] ?? Infinity) - used[level].evaluations : Infinity
+  );
+  if (Math.min(leader, follower) < 1) {
+    return tell({
+      notice:
+        "the budget is spent, so the report has no sweeps; --report-solves N allows N more solves",
     });
   }
+  const recording = journal === undefined ? {} : { journal, journalCheck: "never" as const };
+  const shared = { signal, concurrency, seed, responseTolerance, effort, ...recording };
+  // The answer stands, whatever happens at other points.
+  await explain(problem, answer, {
+    ...shared,
+    solves: report.solves,
+    maxEvaluations: { leader, follower },
+  }).then(
+    (explanation) => tell({ explanation }),
+    (error) => tell({ notice: `the report has no sweeps: ${error.message}` }),
+  );
 }
 
 /** The module and all that it imports hold constants that its functions' own text does not. */
@@ -173,8 +230,12 @@ function noteOf(error: unknown, isLocal: boolean): Note {
   if (!(error instanceof EvaluationError)) {
     return { error: error instanceof Error ? error.message : String(error) };
   }
-  const { message, cause, best } = error;
-  return { error: message + (isLocal ? placeOf(cause) : ""), ...best && { best } };
+  const { message, cause, best, front } = error;
+  return {
+    error: message + (isLocal ? placeOf(cause) : ""),
+    ...best && { best },
+    ...front && { front },
+  };
 }
 
 /** The line of the user's code that threw, in place of a whole stack trace. */
@@ -189,7 +250,7 @@ if (isThreadOf(import.meta)) {
   const tell = enterThread<Order, Note>(async (order) => {
     // After Ctrl-C the main thread has its own words.
     if (order === "stop") return stop.abort(new Error(TIMED_OUT));
-    if (order.isJson) logToStandardError();
+    if (order.format !== "text") logToStandardError();
     // A simulator stays up from the solve to its check.
     const note = await duringRun(() => solveJob(order, stop.signal, tell))
       .catch((error) => noteOf(error, order.queue === undefined));

@@ -39,6 +39,8 @@ export interface Run {
   readonly budget: Budget;
   /** Adds a warning that holds whatever the answer. */
   warn(warning: string): void;
+  /** Keeps a solve of the user's own solver, for `explain` to use again. */
+  keep(solve: PaidSolve): void;
   /** Replaces the answer that the run would give if it ended now. */
   report(answer: Answer): void;
 }

@@ -36,6 +36,14 @@ export async function runJob(job: Job): Promise<RunRecord> {
   const { seed, options } = job.spec;
   const { equalityTolerance } = checkSolveOptions(options);
   const problem = job.module ? await loadModule(job.module) : testProblemOf(job.spec);
+  const { front, game } = checkProblem(problem);
+  if (front || game) {
+    throw new TypeError(
+      `bench and runExperiment take one objective and one follower; solve a problem with several ${
+        front ? "objectives" : "followers"
+      } by itself`,
+    );
+  }
   const solved = job.solved ?? await solveSpec(problem, job);
   if (checkProblem(problem).follower.isOpen) return { ...solved, check: { ...UNCHECKED } };
   const { gap } = await verify(problem, { x: solved.x, y: solved.y }, {

@@ -1,5 +1,6 @@
-import { broken, checkKeys, checkObject, checkOptionalFunction } from "../input/check.ts";
+import { inNotebook, stopButton } from "../evaluation/notebook.ts";
 import { STOP_LAG_MS } from "../evaluation/pacer.ts";
+import { broken, checkKeys, checkObject, checkOptionalFunction } from "../input/check.ts";
 import { VERIFY_VERSION } from "../method_versions.ts";
 import { delay } from "../std.ts";
 import type { Executor, Job } from "./job.ts";
@@ -112,7 +113,12 @@ export async function runOn(
     const shuffled = [...jobs.keys()].sort().map((key) => jobs.get(key)!);
     const lost: Error[] = [];
     const { onLostRun = (error) => lost.push(error) } = options;
-    await runAll(executor, shuffled, options.signal, (record) => {
+    // A notebook's stop button ends it with the records so far.
+    const pressed = inNotebook() ? stopButton() : undefined;
+    const signal = pressed
+      ? AbortSignal.any([pressed, ...options.signal ? [options.signal] : []])
+      : options.signal;
+    await runAll(executor, shuffled, signal, (record) => {
       if (record instanceof Error) onLostRun(record);
       else {
         if (file !== undefined) appendRecord(file, record);
@@ -120,6 +126,9 @@ export async function runOn(
       }
       done++;
       tell();
+    }).catch((error) => {
+      if (!pressed?.aborted) throw error;
+      console.warn(`Stopped after ${done} of ${jobs.size} runs; the records are those so far.`);
     });
     if (lost.length > 0) {
       throw new AggregateError(lost, `${lost.length} of ${done} runs lost; ${lost[0].message}`);

@@ -112,6 +112,15 @@ export function checkVerifyOptions(options: RunOptions): ReturnType<typeof adapt
   return adaptiveSettings(options);
 }
 
+/** Checks the options of `explain`, but for `solves`. */
+export function checkExplainOptions(
+  options: RunOptions & Pick<SolveOptions, "responseTolerance">,
+): ReturnType<typeof adaptiveSettings> & { responseTolerance?: number } {
+  checkRunOptions(options, [...RUN_FIELDS, "responseTolerance", "solves"]);
+  const { responseTolerance } = checkSolveOptions({ responseTolerance: options.responseTolerance });
+  return { ...adaptiveSettings(options), responseTolerance };
+}
+
 function adaptiveSettings({ effort = 1, equalityTolerance = EQUALITY_TOLERANCE }: RunOptions) {
   checkNumber("effort", effort, 0.25, 100);
   return { method: "adaptive" as const, equalityTolerance, effort };

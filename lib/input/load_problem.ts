@@ -2,7 +2,7 @@
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { show } from "./check.ts";
 import { checkProblem } from "./check_problem.ts";
-import type { Problem } from "../problem.ts";
+import type { AnyProblem, Problem } from "../problem.ts";
 
 /** A scheme has two letters or more: "C:" starts a path on Windows. */
 const SCHEME = /^[a-z][a-z\d+.-]+:/i;
@@ -19,7 +19,9 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 /** Imports a module and checks its default export. Each error is a line that starts with `source`. */
-export async function loadProblem(source: string | URL): Promise<Problem> {
+export async function loadProblem<P extends AnyProblem = Problem>(
+  source: string | URL,
+): Promise<P> {
   let module: Record<string, unknown>;
   try {
     module = await import(moduleUrl(source).href);
@@ -27,7 +29,7 @@ export async function loadProblem(source: string | URL): Promise<Problem> {
     throw new Error(`${source}: ${importFault(cause, source)}`, { cause });
   }
   try {
-    const problem = await defaultExport(module) as Problem;
+    const problem = await defaultExport(module) as P;
     checkProblem(problem);
     return problem;
   } catch (cause) {
@@ -37,15 +39,9 @@ export async function loadProblem(source: string | URL): Promise<Problem> {
 
 /** The fields of a problem that no command reads. */
 export function ignoredFields(problem: object): string[] {
-  const known = ["name", "leader", "follower", "attitude", "optimum"];
+  const known = ["name", "leader", "follower", "attitude", "optimum", "named"];
+  if (!("follower" in problem)) known.push("followers", "shared", "equilibrium");
   return Object.keys(problem).filter((key) => !known.includes(key));
-}
-
-/** The names of the values of `y`, where the follower has them as a `linearFollower` does. */
-export function responseNames({ follower }: Problem): string[] | undefined {
-  const { columns, duals } = Object(Reflect.get(follower, "names"));
-  if (!Array.isArray(columns) || !Array.isArray(duals)) return undefined;
-  return [...columns.map(String), ...duals.map((row) => `dual of ${row}`)];
 }
 
 function defaultExport(module: Record<string, unknown>): unknown {

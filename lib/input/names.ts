@@ -9,10 +9,9 @@ type Value = number | string | boolean;
 /** A level's variables, in the order of its list. One with a `length` is a vector. */
 export type Layout = readonly { name: string; length?: number; choices?: readonly Value[] }[];
 
-/** A follower that was given as lists has no layout. */
 export interface Names {
   readonly x: Layout;
-  readonly y?: Layout;
+  readonly y: Layout;
 }
 
 /** The key under which a problem holds its names. A copy of the problem keeps it. */
@@ -21,8 +20,8 @@ export const NAMES: unique symbol = Symbol.for("bilevel-de names");
 /** A copy whose levels were replaced by ones of other sizes has lost its names. */
 export function namesOf(problem: object, leader: Box, follower: Box): Names | undefined {
   const names: Names | undefined = Reflect.get(problem, NAMES);
-  const fits = (layout: Layout | undefined, { low, isOpen }: Box) =>
-    !layout || isOpen || labelsOf(layout).length === low.length;
+  const fits = (layout: Layout, { low, isOpen }: Box) =>
+    isOpen || labelsOf(layout).length === low.length;
   return names && fits(names.x, leader) && fits(names.y, follower) ? names : undefined;
 }
 
@@ -42,11 +41,7 @@ export function byName(point: Point, layout: Layout): NamedValues {
 }
 
 export function namedPair({ x, y }: { x: Point; y: Point }, names: Names): NamedPair {
-  // Without a layout, `y` stays a list, as its type from `defineProblem` says.
-  return {
-    x: byName(x, names.x),
-    y: names.y ? byName(y, names.y) : [...y] as unknown as NamedValues,
-  };
+  return { x: byName(x, names.x), y: byName(y, names.y) };
 }
 
 /** The list of named `values`. */
@@ -63,7 +58,11 @@ export function listed(field: string, values: unknown, layout: Layout): number[]
       );
     };
     const [value, place] = [Reflect.get(values as object, name), `${field}.${name}`];
-    if (length === undefined) return numberOf(value, place);
+    // R writes a number as a list of one, and MATLAB the other way round.
+    if (length === undefined) {
+      return numberOf(Array.isArray(value) && value.length === 1 ? value[0] : value, place);
+    }
+    if (length === 1 && typeof value !== "object") return numberOf(value, place);
     const list = Array.isArray(value) || ArrayBuffer.isView(value)
       ? Array.from(value as ArrayLike<unknown>)
       : undefined;
@@ -78,4 +77,11 @@ export function listed(field: string, values: unknown, layout: Layout): number[]
 export function showPair(x: Point, y?: Point, names?: Names): string {
   const shown = (point: Point, layout?: Layout) => show(layout ? byName(point, layout) : point);
   return `x = ${shown(x, names?.x)}${y ? `, y = ${shown(y, names?.y)}` : ""}`;
+}
+
+/** The names of the values of `y`, where the follower has them as a `linearFollower` does. */
+export function responseNames(problem: object): string[] | undefined {
+  const { columns, duals } = Object(Object(Reflect.get(problem, "follower")).names);
+  if (!Array.isArray(columns) || !Array.isArray(duals)) return undefined;
+  return [...columns.map(String), ...duals.map((row) => `dual of ${row}`)];
 }

@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { attended } from "../evaluation/notebook.ts";
 import { broken, checkKeys, checkNumber, checkObject } from "../input/check.ts";
 import { checkSolveOptions } from "../input/check_options.ts";
 import type { Settings, Work } from "./exact/search.ts";
@@ -29,7 +30,7 @@ export function solveLinearFile(
   path: string | URL,
   options: LinearOptions = {},
 ): Promise<LinearResult> {
-  return solveWatched(path, options, () => {});
+  return attended(options, (options) => solveWatched(path, options, () => {}), true);
 }
 
 /** `watch` is told what the search does while it has no pair. */

@@ -4,15 +4,20 @@ import { isList } from "../evaluation/outcome.ts";
 import { loadModule, type ProblemModule } from "../experiment/problem_module.ts";
 import { isThreadOf } from "../experiment/thread.ts";
 import { answerPool, WorkerPool } from "../experiment/worker_pool.ts";
-import { checkProblem } from "../input/check_problem.ts";
-import { ignoredFields, responseNames } from "../input/load_problem.ts";
-import type { LevelName, Shape } from "../input/shape.ts";
-import type { Level, Point, Problem } from "../problem.ts";
+import type { AnyLevel } from "../input/check_level.ts";
+import { checkProblem, fieldsIn } from "../input/check_problem.ts";
+import { ignoredFields } from "../input/load_problem.ts";
+import { responseNames } from "../input/names.ts";
+import type { Shape } from "../input/shape.ts";
+import type { Box } from "../numerics/box.ts";
+import type { Problem } from "../problem.ts";
 import type { Call } from "./protocol.ts";
 
 export interface Outline {
-  /** The problem without its functions. */
-  bare: Problem;
+  bare: Pick<Problem, "name" | "attitude">;
+  /** The levels without their functions. */
+  leader: AnyLevel;
+  followers: AnyLevel[];
   shape: Shape;
   hasOwnSearch: boolean;
   ignored: string[];
@@ -21,8 +26,8 @@ export interface Outline {
 
 interface Inquiry {
   module: ProblemModule;
-  /** Asks for the values of a level's `domain`, and not for the outline. */
-  domain?: Call;
+  /** Asks for the values of a level's `domain` or of `shared`, and not for the outline. */
+  call?: Call & { isShared?: boolean };
 }
 
 /**
@@ -38,9 +43,9 @@ export class LocalCopy {
     return this.#pool.run({ module: this.module }) as Promise<Outline>;
   }
 
-  /** A domain is too cheap to be worth a job. */
-  domain(level: LevelName, x: Point, y: Point): Promise<number[]> {
-    return this.#pool.run({ module: this.module, domain: { level, x, y } }) as Promise<number[]>;
+  /** A domain or a shared constraint is too cheap to be worth a job. */
+  values(call: Inquiry["call"]): Promise<number[]> {
+    return this.#pool.run({ module: this.module, call }) as Promise<number[]>;
   }
 
   close(): void {
@@ -48,16 +53,20 @@ export class LocalCopy {
   }
 }
 
-async function inquire({ module, domain }: Inquiry): Promise<unknown> {
+async function inquire({ module, call }: Inquiry): Promise<unknown> {
   const problem = await loadModule(module);
-  if (domain) {
-    const values: unknown = await problem[domain.level].domain!(domain.x, domain.y!);
+  const fields = fieldsIn(problem);
+  if (call) {
+    const { level, player, x, y, isShared } = call;
+    const owner = player === undefined ? fields[level] : fields.followers[player];
+    const values: unknown = await (isShared ? fields.shared!(x, y!) : owner.domain!(x, y!));
     return isList(values) ? Array.from(values) : values;
   }
   const shape = checkProblem(problem);
-  const level = (name: LevelName): Level => {
-    const { bounds, sense, integers, cost } = problem[name];
-    const { logarithmic, categorical } = shape[name];
+  const bareLevel = (
+    { bounds, sense, integers, cost }: AnyLevel,
+    { logarithmic, categorical }: Box,
+  ): AnyLevel => {
     // An instance of a class may use the word for something else.
     return {
       bounds,
@@ -68,12 +77,15 @@ async function inquire({ module, domain }: Inquiry): Promise<unknown> {
       ...typeof cost === "number" && { cost },
     };
   };
+  const { sense, ...leader } = bareLevel(fields.leader, shape.leader);
   const { name, attitude } = problem;
-  const bare = { name, attitude, leader: level("leader"), follower: level("follower") };
   return {
-    bare,
+    bare: { name, attitude },
+    leader: { ...leader, ...shape.front ?? { sense } },
+    followers: shape.game?.players.map(({ box }, k) => bareLevel(fields.followers[k], box)) ??
+      [bareLevel(fields.follower, shape.follower)],
     shape,
-    hasOwnSearch: !!ownSearchOf(problem.follower),
+    hasOwnSearch: shape.responds && !!ownSearchOf(fields.follower),
     ignored: ignoredFields(problem),
     names: responseNames(problem),
   } satisfies Outline;

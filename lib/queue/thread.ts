@@ -77,7 +77,11 @@ async function evaluate(
     checkWholeNumber("player", player, 0, (shape.game?.players.length ?? 0) - 1);
   }
   try {
-    const caller = new Caller(problem, shape, { level, player }, 0);
+    // The coordinator calls `shared` itself.
+    const caller = new Caller(Object.create(problem, { shared: { value: undefined } }), shape, {
+      level,
+      player,
+    }, 0);
     const outcome = await caller.call({ level, x, y });
     const { objective, objectives, constraints, equalities } = outcome;
     const goal = objectives

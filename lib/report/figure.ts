@@ -1,5 +1,6 @@
 // Plots put together as one self-contained SVG. Plot's own titles and legends are HTML.
 import { checkWholeNumber } from "../input/check.ts";
+import { shown } from "./display.ts";
 import { escapeMarkup } from "./escape.ts";
 import { document, Plot } from "./plot.ts";
 
@@ -121,7 +122,7 @@ export function figure(layout: FigureLayout): Figure {
     }),
     "</svg>",
   ];
-  return { title, svg: svg.join("\n") };
+  return shown({ title, svg: svg.join("\n") });
 }
 
 function text(content: string, attributes: string): string {

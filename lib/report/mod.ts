@@ -23,6 +23,11 @@ export {
   type LegendEntry,
   type Panel,
 } from "./figure.ts";
+export { frontFigure } from "./front_figure.ts";
+export { frontTable } from "./front_table.ts";
+export { type PageOptions, reportPage } from "./page.ts";
+export type { Showable } from "./parts.ts";
+export { responseFigure, sweepFigure } from "./sweep_figures.ts";
 export { liveProgress, show } from "./notebook.ts";
 export { outcomeTable } from "./outcome_table.ts";
 export { paperTable, type TableNumber } from "./paper_tables.ts";

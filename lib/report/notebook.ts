@@ -1,41 +1,18 @@
 // Output in a notebook on Deno's Jupyter kernel, and as plain text anywhere else.
-import { Buffer } from "node:buffer";
-import { broken } from "../input/check.ts";
+import { inNotebook } from "../evaluation/notebook.ts";
 import type { ExperimentProgress } from "../experiment/mod.ts";
+import { broken } from "../input/check.ts";
 import { delay } from "../std.ts";
-import { escapeMarkup, oneLine } from "./escape.ts";
-import type { Figure } from "./figure.ts";
+import { displayData } from "./display.ts";
+import { partsOf, type Showable } from "./parts.ts";
 import { progressBar, progressText } from "./progress.ts";
-import { type Table, toHtml, toText } from "./table.ts";
 
 /** The kernel can report a cell finished before its last output is out, and Jupyter drops that. */
-const FLUSH_MS = 50;
+export const FLUSH_MS = 50;
 const PROGRESS_INTERVAL_MS = 200;
 
-function inNotebook(): boolean {
-  try {
-    return Deno.jupyter !== undefined;
-  } catch {
-    // Outside the kernel, merely reading the property throws.
-    return false;
-  }
-}
-
-/** A table or a figure in each of the forms that Jupyter may choose from. */
-export function displayData(item: Table | Figure): Record<string, string> {
-  if (!("svg" in item)) return { "text/plain": toText(item), "text/html": toHtml(item) };
-  // nbconvert 6.5 strips SVG from its HTML, and JupyterLab hides it in a notebook that is not
-  // trusted. Both prefer HTML, and keep an image in it.
-  const source = `data:image/svg+xml;base64,${Buffer.from(item.svg).toString("base64")}`;
-  return {
-    "text/plain": `Figure: ${oneLine(item.title)}`,
-    "text/html": `<img alt="${escapeMarkup(item.title)}" style="max-width:100%" src="${source}">`,
-    "image/svg+xml": item.svg,
-  };
-}
-
 /**
- * Shows a table or a figure in a notebook, or prints its text form elsewhere. Await it.
+ * Shows a table, a figure, a result, a front or an explanation in a notebook, or prints its text form elsewhere. Await it.
  *
  * @example
  * ```ts
@@ -44,11 +21,14 @@ export function displayData(item: Table | Figure): Record<string, string> {
  * await show({ title: "Squares", columns: ["n", "n²"], rows: [[2, 4], [3, 9]] });
  * ```
  */
-export async function show(item: Table | Figure): Promise<void> {
-  if (!(item instanceof Object && ("svg" in item || "rows" in item))) {
-    throw new TypeError(broken("item", "be a table or a figure", item));
+export async function show(item: Showable): Promise<void> {
+  const parts = partsOf(item);
+  if (!parts) {
+    throw new TypeError(
+      broken("item", "be a table or a figure, or a result, a front or an explanation", item),
+    );
   }
-  const data = displayData(item);
+  const data = displayData(...parts);
   if (!inNotebook()) return console.log("%s", data["text/plain"]);
   await Deno.jupyter.broadcast("display_data", { data, metadata: {}, transient: {} });
   await delay(FLUSH_MS);

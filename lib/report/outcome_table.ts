@@ -1,4 +1,5 @@
 import { type RunRecord, summarise, type SummaryRow } from "../experiment/mod.ts";
+import { shown } from "./display.ts";
 import { counted } from "./format.ts";
 import type { Table, TableCell } from "./table.ts";
 
@@ -39,7 +40,7 @@ export function outcomeTable(records: readonly RunRecord[]): Table {
     : counted(total("runs"), "run");
   // Without an optimum there is no error, and the value itself is the result.
   const showsValues = judged.length < rows.length;
-  return {
+  return shown({
     title: `${alike ? `${labels[0]}: ` : ""}${tally}, ${total("false")} false`,
     columns: [
       ...alike ? ["Problem"] : ["Problem", "Settings"],
@@ -57,5 +58,5 @@ export function outcomeTable(records: readonly RunRecord[]): Table {
     note: "Error, gap and function evaluations (FE) are medians. " +
       "The gap is how much better the follower could do." +
       (showsValues ? " The value is a median too. Solved and error need a known optimum." : ""),
-  };
+  });
 }

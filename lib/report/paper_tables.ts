@@ -1,11 +1,12 @@
-import { paperName } from "../../problems/suites/as_run.ts";
 import { PAPER_BEST_KNOWN, SUITES } from "../../problems/mod.ts";
-import { checkChoice } from "../input/check.ts";
+import { paperName } from "../../problems/suites/as_run.ts";
 import { type Cell, cellsOf } from "../experiment/cell.ts";
 import type { RunRecord, RunSpec } from "../experiment/mod.ts";
 import { summariseCell } from "../experiment/summary.ts";
+import { checkChoice } from "../input/check.ts";
 import { NESTED_DE_DEFAULTS } from "../input/nested_de_settings.ts";
 import { agrees, type Column, HEADINGS, MIN_RUNS_TO_COMPARE, paperRowOf } from "./agreement.ts";
+import { shown } from "./display.ts";
 import { counted, readingLabel } from "./format.ts";
 import { grouped } from "./outcome_table.ts";
 import type { Table, TableCell } from "./table.ts";
@@ -84,7 +85,7 @@ export function paperTable(number: TableNumber, records: readonly RunRecord[]): 
   const subject = columns === QUALITY ? "Objective values" : "Function evaluations (FE)";
   const runs = [...new Set(cells.map((cell) => cell.runs.length))];
   const marked = runs.some((count) => count >= MIN_RUNS_TO_COMPARE);
-  return {
+  return shown({
     title: [
       `Table ${number}. ${subject}`,
       `${problems[0]} to ${problems.at(-1)}`,
@@ -104,5 +105,5 @@ export function paperTable(number: TableNumber, records: readonly RunRecord[]): 
     note: `Ours (the paper's)${marked ? "; * they differ" : ""}. UL: leader. LL: follower.` +
       (hasBestKnown ? " BKS: the paper's best known solution." : "") +
       (columns === COST ? " %LLSav: median LLFE saved against β = 0." : ""),
-  };
+  });
 }

@@ -19,7 +19,7 @@ export type TableCell = string | number | ComparedCell | null;
 export interface Table {
   /** The caption. */
   title: string;
-  /** The heading of each column. */
+  /** The heading of each column. A table of labels and texts may have none. */
   columns: readonly string[];
   /** The cells. A row whose first cell is null continues the group above it. */
   rows: readonly (readonly TableCell[])[];
@@ -54,9 +54,13 @@ function pad(text: string, width: number, left: boolean): string {
   return left ? text + space : space + text;
 }
 
+function headingsOf({ columns, rows }: Table): readonly string[] {
+  return columns.length > 0 ? columns : (rows[0] ?? [""]).map(() => "");
+}
+
 /** The heading and the rows, every cell padded to its column's width. */
 function alignedRows(table: Table, escape: (text: string) => string): string[][] {
-  const columns = table.columns.map((heading, j) => {
+  const columns = headingsOf(table).map((heading, j) => {
     const parts = table.rows.map((row) => partsOf(row[j] ?? null).map(escape));
     const besideWidth = widest(parts.map(([, beside]) => beside));
     const cells = parts.map(([own, beside]) =>
@@ -72,7 +76,9 @@ function alignedRows(table: Table, escape: (text: string) => string): string[][]
 export function toText(table: Table): string {
   const [heading, ...rows] = alignedRows(table, (text) => text);
   const rule = heading.map((cell) => "-".repeat(cell.length));
-  const lines = [heading, rule, ...rows].map((row) => row.join("  ").trimEnd());
+  const lines = [...table.columns.length > 0 ? [heading, rule] : [], ...rows].map((row) =>
+    row.join("  ").trimEnd()
+  );
   return [table.title, "", ...lines, ...table.note ? [table.note] : []].map(oneLine).join("\n");
 }
 
@@ -92,16 +98,19 @@ export function toMarkdown(table: Table): string {
 
 // Translucent colours suit light and dark pages alike, and the asterisk needs none.
 const DIFFERS_STYLE = ";background:rgba(230,159,0,.2)";
+const HEADING_STYLE = ";position:sticky;top:0;background:var(--jp-layout-color0,#fff)";
+/** A table with more rows than this scrolls under its headings. */
+const LONG = 24;
 const GROUP_STYLE = ' style="border-top:1px solid #888"';
 
 export function toHtml(table: Table): string {
-  const styles = table.columns.map((_, j) =>
+  const styles = headingsOf(table).map((_, j) =>
     isText(table, j) ? "text-align:left" : "text-align:right;white-space:nowrap"
   );
   const heading = table.columns.map((text, j) =>
-    `<th style="${styles[j].split(";")[0]}">${escapeMarkup(text)}</th>`
+    `<th style="${styles[j].split(";")[0]}${HEADING_STYLE}">${escapeMarkup(text)}</th>`
   );
-  const grouped = table.rows.some((row) => row[0] === null);
+  const grouped = table.columns.length > 0 && table.rows.some((row) => row[0] === null);
   const rows = table.rows.map((row) => {
     const cells = row.map((cell, j) => {
       const [own, beside] = partsOf(cell).map(escapeMarkup);
@@ -115,9 +124,14 @@ export function toHtml(table: Table): string {
   // Jupyter would read a pair of dollar signs as mathematics.
   return [
     `<div class="tex2jax_ignore mathjax_ignore"><p><b>${escapeMarkup(table.title)}</b></p>`,
-    `<table style="table-layout:auto"><thead><tr>${heading.join("")}</tr></thead><tbody>`,
+    `<div${
+      rows.length > LONG ? ' style="max-height:600px;overflow:auto"' : ""
+    }><table style="table-layout:auto;margin-left:0">`,
+    `${
+      heading.length > 0 && rows.length > 0 ? `<thead><tr>${heading.join("")}</tr></thead>` : ""
+    }<tbody>`,
     ...rows,
-    `</tbody></table>${
+    `</tbody></table></div>${
       table.note ? `<p><small>${escapeMarkup(table.note)}</small></p>` : ""
     }</div>`,
   ].join("\n");

@@ -1,8 +1,8 @@
 // Tells a program's answers from whatever else it prints.
 import { nearestName } from "../input/check.ts";
 
-/** What was asked: `evaluate` is answered with an object, and `respond` with a list or null. */
-export type Question = "evaluate" | "respond";
+/** What was asked: `evaluate` is answered with an object, and `respond` with a list or null, or by names where it was asked by names. */
+export type Question = "evaluate" | "respond" | "respond by name";
 
 /**
  * How a line holds its answer, the likeliest first. All but the first are also what logs look like:
@@ -35,7 +35,11 @@ export function candidateIn(
   question: Question,
   prefix: string,
 ): Candidate | undefined {
-  const read = question === "respond" ? responseIn : evaluationIn;
+  const read = {
+    "evaluate": evaluationIn,
+    "respond": responseIn,
+    "respond by name": namedResponseIn,
+  }[question];
   if (prefix) {
     const start = line.indexOf(prefix);
     if (start < 0) return undefined;
@@ -51,7 +55,7 @@ export function candidateIn(
     if (found) {
       return {
         ...found,
-        form: found.form === "plain" && question === "respond" ? form : found.form,
+        form: found.form === "plain" && question !== "evaluate" ? form : found.form,
         line,
       };
     }
@@ -72,6 +76,16 @@ function responseIn(json: string): Found | undefined {
   };
 }
 
+/** The solver refuses an object with other names than those of y, and shows them. */
+function namedResponseIn(json: string): Found | undefined {
+  const value = parse(json);
+  if (value?.constructor !== Object || isEmptyObject(value)) return responseIn(json);
+  const fields = Object.entries(value).map((
+    [name, item],
+  ) => [name, Array.isArray(item) ? listOf(item) ?? item : item ?? NaN]);
+  return { answer: Object.fromEntries(fields), form: "plain" };
+}
+
 function evaluationIn(json: string): Found | undefined {
   // A label says that the object is only being logged.
   const start = json.search(/(?<![:=] *)\{/);
@@ -83,7 +97,9 @@ function evaluationIn(json: string): Found | undefined {
   if (!isAnswer) return undefined;
   const fields = Object.entries(value!).flatMap(([key, item]) => {
     const [isAbsent, list] = [item === null || isEmptyObject(item), listOf(item)];
-    if (key !== FIELDS[0]) return isAbsent ? [] : [[key, FIELDS.includes(key) && list || item]];
+    if (key !== FIELDS[0]) {
+      return isAbsent ? [] : [[key, [...FIELDS, "objectives"].includes(key) && list || item]];
+    }
     return [[key, isAbsent ? NaN : list?.length === 1 ? list[0] : item]];
   });
   return { answer: Object.fromEntries(fields), form: "plain" };

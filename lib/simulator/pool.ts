@@ -1,6 +1,7 @@
 // The processes of a simulator from its first call until it is closed, and the tries at a point.
+import { isList } from "../evaluation/outcome.ts";
 import { show } from "../input/check.ts";
-import type { Point } from "../problem.ts";
+import type { NamedValues, Point } from "../problem.ts";
 import type { Question } from "./answer.ts";
 import type { Exit } from "./child.ts";
 import { ADVICE, Dialect } from "./dialect.ts";
@@ -19,7 +20,11 @@ const MAX_START_MS = 600_000;
 const HINT_AFTER_MS = 10_000;
 /** After the first, an answer is late at this many times the longest wait so far. */
 const LATE = 3;
-const ANSWERS = { evaluate: '{"objective": 1.5}', respond: "[1.5, 2]" };
+const ANSWERS = {
+  evaluate: '{"objective": 1.5}',
+  respond: "[1.5, 2]",
+  "respond by name": '{"flow": 1.5}',
+};
 
 export class Pool {
   readonly #reaper = new Reaper();
@@ -42,12 +47,17 @@ export class Pool {
     this.#dialect = new Dialect(settings.prefix !== "");
   }
 
-  async call(x: Point, y?: Point): Promise<unknown> {
-    const line = `${JSON.stringify({ x: Array.from(x), y: y && Array.from(y) })}\n`;
+  async call(x: Point | NamedValues, y?: Point | NamedValues): Promise<unknown> {
+    const [upper, lower] = [x, y].map((values) => isList(values) ? Array.from(values) : values);
+    const line = `${JSON.stringify({ x: upper, y: lower })}\n`;
     if (this.#busy < this.settings.processes) this.#busy++;
     else await new Promise<void>((resolve) => this.#waiting.add(resolve));
     try {
-      return await this.#answer(y ? "evaluate" : "respond", line, x);
+      return await this.#answer(
+        y ? "evaluate" : isList(x) ? "respond" : "respond by name",
+        line,
+        JSON.stringify(upper),
+      );
     } catch (error) {
       this.#hasFailed = true;
       throw error;
@@ -70,7 +80,7 @@ export class Pool {
     if (surplus) throw this.#faultOf(surplus);
   }
 
-  async #answer(question: Question, line: string, x: Point): Promise<unknown> {
+  async #answer(question: Question, line: string, x: string): Promise<unknown> {
     const { tries, timeout, onOutput } = this.settings;
     const form = `an answer is one flushed line, such as ${ANSWERS[question]}`;
     let program = this.#take();
@@ -103,7 +113,7 @@ export class Pool {
         passedOver(program);
       if (!isLate) await this.#probe(2 * ms);
       this.#checkOpen();
-      if (this.#silentAt?.add(x.join()).size === MAX_SILENT_POINTS) {
+      if (this.#silentAt?.add(x).size === MAX_SILENT_POINTS) {
         this.#silentAt.clear();
         throw failure(
           `it answered at none of ${MAX_SILENT_POINTS} points (${form}); it`,

@@ -1,5 +1,5 @@
 import { afterRuns, isInRun } from "../evaluation/activity.ts";
-import type { Evaluation, Point } from "../problem.ts";
+import type { Evaluation, NamedValues, Point } from "../problem.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import { located } from "./locate.ts";
 import { settingsOf, type SimulatorOptions } from "./options.ts";
@@ -11,6 +11,10 @@ export interface Simulator extends AsyncDisposable {
   (x: Point): Promise<Point | null>;
   /** Sends `{"x": [...], "y": [...]}`. A failure is `{ objective: NaN }`. */
   (x: Point, y: Point): Promise<Evaluation>;
+  /** For a problem from `defineProblem`: sends `{"x": {...}}`, and gives the object that comes back. */
+  <Y>(x: Readonly<NamedValues>): Promise<Y | Point | null>;
+  /** For such a problem: sends `{"x": {...}, "y": {...}}`. */
+  (x: Readonly<NamedValues>, y: Readonly<NamedValues>): Promise<Evaluation>;
   /** Ends the processes, as the end of a run does. A later call starts them again. */
   close(): Promise<void>;
 }
@@ -48,7 +52,7 @@ export function simulator(options: SimulatorOptions): Simulator {
     });
   }
 
-  async function call(x: Point, y?: Point): Promise<unknown> {
+  async function call(x: Point | NamedValues, y?: Point | NamedValues): Promise<unknown> {
     if (isInRun()) afterRuns(close);
     try {
       return await (pool ??= new Pool(settings)).call(x, y);

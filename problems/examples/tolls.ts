@@ -1,7 +1,7 @@
 // Toll pricing. An operator tolls two roads for the most revenue, and each driver takes a cheapest
 // route. The drivers' equilibrium is the flow that minimises Beckmann's potential, so they act as
 // one follower. Flows are in thousands of cars an hour; times and tolls are in minutes.
-import type { Point, Problem } from "../../lib/problem.ts";
+import { defineProblem, type Point, type Problem } from "../../mod.ts";
 
 export const DEMAND = 6;
 
@@ -47,14 +47,18 @@ function potential(x: Point, y: Point): number {
   }, revenue(x, y));
 }
 
-const tolls: Problem = {
+const tolls = defineProblem({
   name: "tolls",
-  leader: { sense: "max", bounds: [[0, 30], [0, 30]], objective: revenue },
-  follower: {
-    bounds: ROUTES.map(() => [0, DEMAND]),
-    objective: potential,
-    equalities: (_, [motorway, bridge, free]) => [motorway + bridge + free - DEMAND],
+  leader: {
+    variables: { motorway: [0, 30], bridge: [0, 30] },
+    sense: "max",
+    objective: ({ motorway, bridge }, { flow }) => revenue([motorway, bridge], flow),
   },
-};
+  follower: {
+    variables: { flow: { bounds: [0, DEMAND], length: ROUTES.length } },
+    objective: ({ motorway, bridge }, { flow }) => potential([motorway, bridge], flow),
+    equalities: (_, { flow }) => [flow[0] + flow[1] + flow[2] - DEMAND],
+  },
+});
 
-export default tolls;
+export default tolls as Problem & typeof tolls;

@@ -3,6 +3,7 @@ import { parseArguments } from "../../lib/cli/arguments.ts";
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { readProgram } from "../../lib/linear/files/read.ts";
 import { solveLinearFile } from "../../lib/linear/mod.ts";
+import { statedProblem } from "../../lib/linear/stated_problem.ts";
 import { dot } from "../../lib/numerics/vector.ts";
 import { type Table, toMarkdown, toText } from "../../lib/report/table.ts";
 import { join } from "../../lib/std.ts";
@@ -16,12 +17,12 @@ import {
   type TargetRow,
   targetsTable,
 } from "./comparison.ts";
-import { DIALECTS, statedProblem } from "./linear_forms.ts";
+import { DIALECTS } from "./linear_forms.ts";
 import { enumeratedProblems, hasTie, isTruePair, production } from "./linear_instances.ts";
 import { solveByKkt } from "./linear_kkt.ts";
 import { pricing } from "./linear_pricing.ts";
-import { published } from "./linear_public.ts";
 import { inProcess, type MemoryReading, type SizedRun, STATED_BUDGET } from "./linear_process.ts";
+import { published } from "./linear_public.ts";
 import { isNear, isTrueByResolving, solveAsFiles } from "./linear_runs.ts";
 
 const SEEDS = "101-105";

@@ -1,11 +1,7 @@
 // A bilevel program in the two forms that users give: a pair of files, and a stated follower.
-import { type LinearFollower, linearFollower } from "../../lib/linear/mod.ts";
-import { activity, type BilevelProgram, type Row, slice } from "../../lib/linear/program.ts";
-import { dot } from "../../lib/numerics/vector.ts";
-import type { Point, ProblemInput } from "../../lib/problem.ts";
+import { type BilevelProgram, type Row, slice } from "../../lib/linear/program.ts";
 
 /** `solve` takes a constraint as it is, so a row that holds with equality needs room for rounding. */
-const ROUNDING = 1e-12;
 
 export const DIALECTS = ["indices", "names", "keys and sections", "sections"] as const;
 export type Dialect = typeof DIALECTS[number];
@@ -68,38 +64,4 @@ export function filesOf(program: BilevelProgram, dialect: Dialect): { mps: strin
     ],
   }[dialect];
   return { mps: mps.join("\n") + "\n", aux: aux.join("\n") + "\n" };
-}
-
-/** The leader becomes a black box. Its rows over x alone are its domain. */
-export function statedProblem(
-  { columns, names, leader, follower }: BilevelProgram,
-): ProblemInput & { follower: LinearFollower } {
-  const n = names.x.length;
-  const costs = columns.map(({ cost }) => cost);
-  const misses = (rows: Row[], point: Point) =>
-    rows.flatMap((row) => [row.lower - activity(row, point), activity(row, point) - row.upper])
-      .filter(Number.isFinite).map((miss) => miss - ROUNDING);
-  const ofX = leader.rows.filter(({ indices }) => indices.every((j) => j < n));
-  const ofBoth = leader.rows.filter((row) => !ofX.includes(row));
-  return {
-    leader: {
-      bounds: columns.slice(0, n).map(({ lower, upper }) => [lower, upper]),
-      integers: [...names.x.keys()].filter((j) => columns[j].integer),
-      objective: (x, y) => dot(costs, [...x, ...y]),
-      constraints: (x, y) => misses(ofBoth, [...x, ...y]),
-      ...ofX.length > 0 && { domain: (x: Point) => misses(ofX, x) },
-    },
-    follower: linearFollower({
-      columns: names.y.map((name, j) => ({ ...columns[n + j], name, cost: follower.costs[n + j] })),
-      rows: follower.rows.map((row, i) => {
-        const [linking, own] = [slice(row, 0, n), slice(row, n)];
-        return {
-          name: `r${i}`,
-          terms: Object.fromEntries(own.indices.map((j, k) => [names.y[j], own.values[k]])),
-          lower: (x) => row.lower - activity(linking, x),
-          upper: (x) => row.upper - activity(linking, x),
-        };
-      }),
-    }),
-  };
 }

@@ -3,10 +3,10 @@ import process from "node:process";
 import { print } from "../../lib/cli/command.ts";
 import { search } from "../../lib/linear/exact/search.ts";
 import { heapBytes } from "../../lib/linear/highs.ts";
+import { statedProblem } from "../../lib/linear/stated_problem.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import type { Progress } from "../../lib/result.ts";
 import { solve } from "../../mod.ts";
-import { statedProblem } from "./linear_forms.ts";
 import { knapsackInterdiction, production } from "./linear_instances.ts";
 import { isTrueByResolving, solveAsFiles } from "./linear_runs.ts";
 

@@ -1,8 +1,8 @@
 // A stated follower under `solve`, which sees the leader only as functions.
-import { linearFollower } from "../../lib/linear/mod.ts";
 import { search } from "../../lib/linear/exact/search.ts";
+import { linearFollower } from "../../lib/linear/mod.ts";
+import { statedProblem } from "../../lib/linear/stated_problem.ts";
 import { solve } from "../../mod.ts";
-import { statedProblem } from "../benchmarks/linear_forms.ts";
 import {
   enumeratedOptimum,
   enumeratedProblems,

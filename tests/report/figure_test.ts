@@ -1,14 +1,14 @@
 import { planPaper } from "../../lib/experiment/mod.ts";
+import { displayData } from "../../lib/report/display.ts";
 import { betaFigure, convergenceFigure, figure } from "../../lib/report/mod.ts";
-import { displayData } from "../../lib/report/notebook.ts";
 import { document, Plot } from "../../lib/report/plot.ts";
+import { logScale } from "../../lib/report/scales.ts";
 import {
   exploitFigure,
   surrogateFigure,
   sweepFigure,
   tradeoffFigure,
 } from "../../notebooks/analysis/reproduction.ts";
-import { logScale } from "../../lib/report/scales.ts";
 import { getProblem } from "../../problems/mod.ts";
 import { assert, assertEquals, assertThrows } from "../deps.ts";
 import { fakeRecord, recorded } from "../experiment/support.ts";

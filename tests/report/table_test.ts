@@ -1,6 +1,6 @@
 import { toCsv } from "../../lib/report/csv.ts";
+import { displayData } from "../../lib/report/display.ts";
 import { formatNumber } from "../../lib/report/format.ts";
-import { displayData } from "../../lib/report/notebook.ts";
 import { outcomeTable } from "../../lib/report/outcome_table.ts";
 import { progressBar, progressText } from "../../lib/report/progress.ts";
 import { toHtml, toMarkdown, toText } from "../../lib/report/table.ts";

@@ -21,6 +21,8 @@ const WINDOW = { least: 50, each: 10, most: 130 };
 const TUNING_STEPS = { small: 3, large: 1, smallSites: 60 };
 /** Proposals take turns at mean − κ spread with these κ. */
 const BOLDNESS = [0, 1, 0, 0.3, 0, 2];
+/** One proposal in so many is a mutant. A model is sure of a region that it has never seen, where a piece of the front may lie. */
+const MUTANT_EVERY = 7;
 /** The random search of the model: its climbs, their generations, and the radius of each generation. */
 const CLIMBS = 3;
 const RADII = [0.4, 0.3, 0.2, 0.15, 0.1, 0.06, 0.04, 0.02, 0.01];
@@ -99,7 +101,12 @@ export class FrontModel {
     ) => point);
     const chosen: Vector[] = [];
     for (let left = 2 * count; left > 0 && chosen.length < count; left--) {
-      const boldness = BOLDNESS[this.#turn++ % BOLDNESS.length];
+      if (++this.#turn % MUTANT_EVERY === 0) {
+        const mutants = yield* this.#design.mutants(centre.point, 1);
+        chosen.push(...mutants.filter((point) => this.#isNew(point, chosen)));
+        continue;
+      }
+      const boldness = BOLDNESS[this.#turn % BOLDNESS.length];
       const merit = (point: Vector) =>
         improvement(predict(point, boldness), known, ranges) -
         ROWS.price * surface.miss(point, boldness > 0 ? 0 : ROWS.margin);

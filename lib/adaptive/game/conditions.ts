@@ -15,6 +15,8 @@ import type { Player } from "./player.ts";
 const MOST_ROWS = { least: 20, each: 3 };
 /** A slope is rounding if it changes the value over one step by less than this many roundings. */
 const ROUNDINGS = 2;
+/** The model is solved no more exactly than this, so a variable this near to a bound is at it. */
+const AT_BOUND = 1e-13;
 
 /** By the row's key, in the user's units. */
 export type Multipliers = ReadonlyMap<string, number>;
@@ -208,7 +210,11 @@ export class Conditions {
   read(z: Vector): { profile: Vector; multipliers: Multipliers; length: number } {
     const { here: { players, profile, scale }, lengths: { length: size } } = this;
     const space = players[0].joined.spaces.follower;
-    const moved = space.moved(profile, z, scale);
+    const moved = space.moved(profile, z, scale).map((value, j) =>
+      [space.axes[j].low, space.axes[j].high].find((end) =>
+        Math.abs(value - end) < AT_BOUND * scale[j]
+      ) ?? value
+    );
     return {
       profile: moved,
       multipliers: new Map(this.#rows.map(({ key, unit }, i) => [key, z[size + i] * unit])),

@@ -41,6 +41,18 @@ export function ownSearchOf(follower: object): OwnSearch | undefined {
   return Reflect.get(follower, OWN_SEARCH);
 }
 
+/** The key under which a follower lists its rows at a pair, as values that are at most 0, and the bounds that y is at. */
+export const OWN_LIMITS: unique symbol = Symbol("own limits");
+
+export type OwnLimits = (
+  x: Point,
+  y: Point,
+) => { name: string; kind: "constraint" | "equality" | "bound"; value: number }[];
+
+export function ownLimitsOf(follower: object = {}): OwnLimits | undefined {
+  return Reflect.get(follower, OWN_LIMITS);
+}
+
 /** The search calls the leader freely, so that must cost at most this many solves, and have a budget of this many calls for each variable. */
 const LEADER = { mostCost: 10, leastBudget: 500 };
 

@@ -1,8 +1,12 @@
-import { OWN_SEARCH, type OwnSearch } from "../../adaptive/kinds/stated.ts";
-import { searchRegions } from "../regions/region_search.ts";
-import { broken, show } from "../../input/check.ts";
+import {
+  OWN_LIMITS,
+  OWN_SEARCH,
+  type OwnLimits,
+  type OwnSearch,
+} from "../../adaptive/kinds/stated.ts";
 import { isList } from "../../evaluation/outcome.ts";
 import { checkLimits } from "../../evaluation/tie_limits.ts";
+import { broken, show } from "../../input/check.ts";
 import { clamp } from "../../numerics/box.ts";
 import { dot, filled } from "../../numerics/vector.ts";
 import type { Point, RespondingFollower, TieLimit } from "../../problem.ts";
@@ -15,8 +19,10 @@ import {
   type Program,
   type Row,
 } from "../program.ts";
+import { searchRegions } from "../regions/region_search.ts";
 import type { Instance } from "./best_response.ts";
 import { type IndexedProgram, memberName, writtenOut } from "./families.ts";
+import { limitsOf } from "./limits.ts";
 import { LinearSolver, type Solution } from "./linear_solver.ts";
 import { objectiveAt } from "./quadratic.ts";
 import { RecentInstances } from "./recent.ts";
@@ -114,6 +120,7 @@ class HighsFollower implements LinearFollower {
 
   // These are fields, so that they can be handed on alone.
   readonly [OWN_SEARCH]: OwnSearch = (access) => searchRegions(this.#statement, access);
+  readonly [OWN_LIMITS]: OwnLimits = (x, y) => limitsOf(this.#statement, x, y);
 
   readonly respond = (x: Point) => this.#asResponse(this.solve(x));
 
