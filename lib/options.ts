@@ -81,6 +81,12 @@ export interface NestedDeOptions {
    */
   repeatedX?: "own-y" | "better-y";
   /**
+   * Which pairs enter the archive: those whose `y` was solved, or the predicted ones too. `"all"` with
+   * `gamma: 1` is a further fit to the paper's Tables I to IV, and fits its Tables V and VI worse.
+   * @default {"solved"}
+   */
+  archive?: "solved" | "all";
+  /**
    * The mutation at both levels.
    * @default {"target-to-rand"}
    */

@@ -7,11 +7,13 @@ export class Population {
   readonly points: number[][] = [];
   readonly values: Float64Array;
   readonly violations: Float64Array;
+  readonly #winners: Int32Array;
 
   constructor(size: number, dimension: number) {
     for (let i = 0; i < size; i++) this.points.push(doubles(dimension));
     this.values = new Float64Array(size);
     this.violations = new Float64Array(size);
+    this.#winners = new Int32Array(size);
   }
 
   sample(box: Box, random: Random): void {
@@ -30,15 +32,35 @@ export class Population {
 
   /** Replaces member `i` by trial `i` if that is no worse, and says whether it did. */
   challenge(trials: Population, i: number): boolean {
+    const wins = isNoWorse(
+      trials.values[i],
+      trials.violations[i],
+      this.values[i],
+      this.violations[i],
+    );
+    if (wins) this.#replace(trials, i);
+    return wins;
+  }
+
+  /** `challenge` for every member. Who wins cannot be foreseen, so winners are picked by index and not by a branch. */
+  challengeAll(trials: Population): void {
     const { points, values, violations } = this;
-    const value = trials.values[i];
-    const violation = trials.violations[i];
-    if (!isNoWorse(value, violation, values[i], violations[i])) return false;
-    const loser = points[i];
-    points[i] = trials.points[i];
+    const winners = this.#winners;
+    let count = 0;
+    for (let i = 0; i < points.length; i++) {
+      winners[count] = i;
+      count += violations[i] + trials.violations[i] === 0
+        ? Number(trials.values[i] <= values[i])
+        : Number(trials.violations[i] <= violations[i]);
+    }
+    for (let k = 0; k < count; k++) this.#replace(trials, winners[k]);
+  }
+
+  #replace(trials: Population, i: number): void {
+    const loser = this.points[i];
+    this.points[i] = trials.points[i];
     trials.points[i] = loser;
-    values[i] = value;
-    violations[i] = violation;
-    return true;
+    this.values[i] = trials.values[i];
+    this.violations[i] = trials.violations[i];
   }
 }

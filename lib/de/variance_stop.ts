@@ -27,8 +27,13 @@ export class VarianceStop {
 
   /** Whether α, the sum of each variable's variance over its initial one, is below the tolerance. */
   isMet(points: Points): boolean {
+    // Two points d apart make a variance of at least d² / 2n, which mostly settles the question.
+    const enough = 4 * points.length * this.tolerance;
+    for (let j = 0; j < this.#initial.length; j++) {
+      const apart = points[1][j] - points[0][j];
+      if (this.#initial[j] > 0 && apart * apart > enough * this.#initial[j]) return false;
+    }
     let alpha = 0;
-    // One variable usually settles the question.
     for (let j = 0; j < this.#initial.length && alpha < this.tolerance; j++) {
       // A fixed variable has no variance to lose.
       if (this.#initial[j] > 0) alpha += variance(points, j) / this.#initial[j];

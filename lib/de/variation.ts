@@ -98,6 +98,22 @@ function skip(rank: number, taken: number): number {
   return rank + 1 + ((rank - taken) >> 31) | 0;
 }
 
+/** The last rate's gaps, by the first bits of a draw. A logarithm costs more than all the rest of a crossover. */
+let gapTable: { rate: number; perLog: number; gaps: Int32Array } | undefined;
+const GAP_BITS = 12;
+
+/** An entry is -1 where the draws with those bits give several gaps. */
+function tabulateGaps(rate: number): NonNullable<typeof gapTable> {
+  const perLog = 1 / Math.log(rate);
+  const gapAt = (bits: number) => Math.floor(Math.log(bits / 2 ** GAP_BITS) * perLog);
+  const gaps = Int32Array.from({ length: 2 ** GAP_BITS }, (_, bits) => {
+    // A little beyond both ends, so that no rounding can tip a gap.
+    const [longest, shortest] = [gapAt(bits - 0.01), gapAt(bits + 1.01)];
+    return longest === shortest && longest < 2 ** 20 ? longest : -1;
+  });
+  return { rate, perLog, gaps };
+}
+
 /**
  * Binomial crossover: each variable but one (jRand) goes back to the parent's value with
  * probability 1 - `rate`. Drawing the geometric gaps between such variables has the same
@@ -114,16 +130,20 @@ export function crossOver(
   // Only the dimension - 1 variables other than jRand are at stake.
   const slots = dimension - 1;
   const total = parents.length * slots;
-  const perLog = 1 / Math.log(rate);
+  const { perLog, gaps } = gapTable?.rate === rate ? gapTable : gapTable = tabulateGaps(rate);
+  const { int32 } = random;
   let row = -1;
   let jRand = 0;
-  for (let next = Math.log(random.uniform()) * perLog; next < total;) {
-    const slot = next | 0;
+  for (let slot = -1;;) {
+    const draw = int32() >>> 0;
+    const gap = gaps[draw >>> 32 - GAP_BITS];
+    if (gap >= 0) slot += 1 + gap;
+    else slot = Math.min(total, slot + 1 + Math.log((draw + 0.5) / 2 ** 32) * perLog) | 0;
+    if (slot >= total) return;
     const i = slot / slots | 0;
     if (i !== row) jRand = random.uniform() * dimension | 0;
     row = i;
     const j = skip(slot - i * slots, jRand);
     mutants[i][j] = parents[i][j];
-    next = slot + 1 + Math.log(random.uniform()) * perLog;
   }
 }

@@ -31,7 +31,7 @@ export interface RunSpec {
 const NOT_IN_A_SPEC = ["seed", "signal", "onProgress", "journal", "concurrency"] as const;
 
 /** Keys in stored files were made without these, so they enter a key only where they are changed. */
-const KEYED_IF_CHANGED = ["reading", "archivedResponses", "repeatedX"] as const;
+const KEYED_IF_CHANGED = ["reading", "archivedResponses", "repeatedX", "archive"] as const;
 
 /** Checks a spec, and returns it with the problem's name in its proper spelling. */
 export function checkSpec(spec: RunSpec): RunSpec {

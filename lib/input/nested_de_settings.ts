@@ -11,6 +11,7 @@ export const NESTED_DE_DEFAULTS: Readonly<NestedDeSettings> = {
   reading: "as-printed",
   archivedResponses: 0,
   repeatedX: "own-y",
+  archive: "solved",
   variant: "target-to-rand",
   beta: 0.3,
   gamma: 1,
@@ -61,6 +62,7 @@ export function nestedDeSettings(
       ? Math.min(defaults.archivedResponses, mostArchived)
       : whole("archivedResponses", 0, mostArchived),
     repeatedX: checkChoice("repeatedX", given("repeatedX"), ["own-y", "better-y"]),
+    archive: checkChoice("archive", given("archive"), ["solved", "all"]),
     ...asRun && { equalityTolerance: options.equalityTolerance ?? defaults.equalityTolerance },
     variant: checkChoice("variant", given("variant"), VARIANTS),
     beta: real("beta", 0, 1),

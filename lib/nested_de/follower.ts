@@ -48,19 +48,13 @@ export class FollowerDe {
       if (g === PATIENCE && parents.values[parents.best()] === FAILED.value) break;
       this.#variation.breed(parents, trials.points, random);
       yield sweep;
-      this.#select();
+      parents.challengeAll(trials);
     }
     const best = parents.best();
     const [value, violation] = [parents.values[best], parents.violations[best]];
     if (value === FAILED.value) return undefined;
     const score = { value, violation, constraints: [], equalities: [] };
     return { y: parents.points[best].slice(), score };
-  }
-
-  #select(): void {
-    const parents = this.#parents;
-    const trials = this.#trials;
-    for (let i = 0; i < parents.points.length; i++) parents.challenge(trials, i);
   }
 }
 

@@ -20,6 +20,7 @@ export class Responder {
   readonly #follower: FollowerDe;
   readonly #surrogate: Surrogate;
   readonly #archivedResponses: number;
+  readonly #archivesPredictions: boolean;
   #solves = 0;
 
   constructor(run: Run, settings: NestedDeSettings) {
@@ -27,6 +28,7 @@ export class Responder {
     this.#follower = new FollowerDe(run.shape.follower, settings);
     this.#surrogate = new Surrogate(settings.k, settings.p);
     this.#archivedResponses = settings.archivedResponses;
+    this.#archivesPredictions = settings.archive === "all";
   }
 
   /** Fills in the responses in order, so that a prediction sees the solves just before it. */
@@ -46,7 +48,8 @@ export class Responder {
           (yield* (trial.predicted ? this.#predict(trial.x) : this.#solve(trial.x))) ??
             null;
       }
-      if (trial.response && !trial.predicted) this.#surrogate.add(trial.x, trial.response.y);
+      const isArchived = !trial.predicted || this.#archivesPredictions;
+      if (trial.response && isArchived) this.#surrogate.add(trial.x, trial.response.y);
     }
   }
 

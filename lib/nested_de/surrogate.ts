@@ -2,17 +2,24 @@ import type { Point } from "../problem.ts";
 
 /** The archive of solved responses, and the k-nearest-neighbour prediction of equation 6. */
 export class Surrogate {
-  readonly #xs: Point[] = [];
+  /** Every x, end to end, so that a search reads memory in order. */
+  #xs = new Float64Array(0);
   readonly #ys: Point[] = [];
 
   constructor(readonly k: number, readonly p: number) {}
 
   get size(): number {
-    return this.#xs.length;
+    return this.#ys.length;
   }
 
   add(x: Point, y: Point): void {
-    this.#xs.push(x);
+    const start = this.size * x.length;
+    if (start + x.length > this.#xs.length) {
+      const larger = new Float64Array(2 * (start + x.length));
+      larger.set(this.#xs);
+      this.#xs = larger;
+    }
+    this.#xs.set(x, start);
     this.#ys.push(y);
   }
 
@@ -41,12 +48,16 @@ export class Surrogate {
   #nearest(x: Point, count: number): { y: Point; squaredDistance: number }[] {
     const nearest: { y: Point; squaredDistance: number }[] = [];
     let farthest = Infinity;
-    for (let n = 0; n < this.#xs.length; n++) {
-      const other = this.#xs[n];
+    const [xs, own, { length }] = [this.#xs, Float64Array.from(x), x];
+    // The latest entries are mostly the nearest, so few others get past them.
+    for (let n = this.size - 1; n >= 0; n--) {
       let squaredDistance = 0;
-      for (let j = 0; j < x.length; j++) squaredDistance += (x[j] - other[j]) * (x[j] - other[j]);
-      if (squaredDistance >= farthest) continue;
-      const place = nearest.findLastIndex((entry) => entry.squaredDistance <= squaredDistance) + 1;
+      for (let j = 0, at = n * length; j < length; j++, at++) {
+        squaredDistance += (own[j] - xs[at]) * (own[j] - xs[at]);
+      }
+      if (squaredDistance > farthest) continue;
+      let place = nearest.length;
+      while (place > 0 && nearest[place - 1].squaredDistance >= squaredDistance) place--;
       nearest.splice(place, 0, { y: this.#ys[n], squaredDistance });
       if (nearest.length > count) nearest.pop();
       if (nearest.length === count) farthest = nearest[count - 1].squaredDistance;

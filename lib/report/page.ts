@@ -29,7 +29,7 @@ export interface PageOptions {
 const STYLE = `
 body{font:15px/1.5 system-ui,sans-serif;color:#222;background:#fff;max-width:880px;margin:2rem auto;padding:0 1rem;overflow-wrap:anywhere}
 h2{margin-top:2.5rem;border-bottom:1px solid #ccc}
-table{border-collapse:collapse}
+table{border-collapse:collapse;font-size:14px}
 td,th{padding:.15rem .9rem .15rem 0;vertical-align:top;overflow-wrap:normal}
 section>*{max-width:100%;overflow-x:auto}
 section>svg{height:auto;margin:1rem 0}

@@ -1,5 +1,6 @@
 // The tables and figures that only the notebooks on the paper need.
 export { agreementTable, rowsTable } from "./agreement_table.ts";
+export { archivedPredictionsTable, planArchivedPredictions } from "./archived_predictions.ts";
 export { archiveSweepTable, planArchiveSweep } from "./archive_sweep.ts";
 export { claimsTable } from "./claims.ts";
 export { differencesTable, planDifferences } from "./differences.ts";
