@@ -38,7 +38,7 @@ import type { NamedResult, Result } from "./result.ts";
  */
 export function solve<X, Y>(
   problem: (ProblemInput | Game) & Named<X, Y>,
-  options?: NamedOptions<SolveOptions, X, Y>,
+  options?: NoInfer<NamedOptions<SolveOptions, X, Y>>,
 ): Promise<NamedResult<X, Y>>;
 /** Solves a problem with several followers. */
 export function solve(problem: ProblemInput | Game, options?: SolveOptions): Promise<Result>;

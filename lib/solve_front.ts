@@ -43,7 +43,7 @@ const NOTHING_FEASIBLE =
  */
 export function solveFront<X, Y>(
   problem: FrontProblem & Named<X, Y>,
-  options?: NamedOptions<FrontOptions, X, Y>,
+  options?: NoInfer<NamedOptions<FrontOptions, X, Y>>,
 ): Promise<NamedFront<X, Y>>;
 /** Finds the front of a problem whose variables are lists. */
 export function solveFront(problem: FrontProblem, options?: FrontOptions): Promise<FrontResult>;

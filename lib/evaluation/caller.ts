@@ -129,7 +129,7 @@ export class Caller {
           if (isThenable(parts[k])) parts[k] = yield* this.#settle(parts[k]);
           // A function may fill the same list at every call.
           if (isList(parts[k])) parts[k] = Array.from(parts[k] as ArrayLike<unknown>);
-          const isMalformed = typeof parts[0] !== (this.reader.front ? "object" : "number");
+          const isMalformed = this.reader.front ? !isList(parts[0]) : typeof parts[0] !== "number";
           if (isMalformed || (response && !Number.isFinite(parts[0]))) break;
         }
         outcome = this.reader.fromParts(parts);

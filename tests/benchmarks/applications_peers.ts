@@ -1,7 +1,6 @@
 // Other libraries on an application's composed function F(x, y(x)). Python asks for values over a pipe.
-import { createInterface } from "node:readline";
-import { Readable } from "node:stream";
 import { type Application, composedValue } from "../../problems/applications/application.ts";
+import { converse } from "./python_peer.ts";
 
 export type PeerMethod =
   | "COBYQA"
@@ -42,49 +41,30 @@ export async function runPeer(
   const sign = sense === "max" ? -1 : 1;
   // Each domain of the suite limits the number of variables that are 1.
   const mostChosen = domain ? -(await domain(bounds.map(() => 0), []))[0] : null;
-  const argument = JSON.stringify({
+  const whole = {
     ...task,
     bounds,
     integers,
     categorical,
     mostChosen,
     isNoisy: !!noisy,
-  });
+  };
   const began = performance.now();
-  const python = new Deno.Command("python3", {
-    args: ["-c", await Deno.readTextFile(SCRIPT), argument],
-    // The matrices are small, and threads would only fight over them.
-    env: { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", PYTHONWARNINGS: "ignore" },
-    stdin: "piped",
-    stdout: "piped",
-  }).spawn();
-  const input = python.stdin.getWriter();
   const run: PeerRun = { version: "", records: [], x: [], seconds: 0 };
   let [solves, least] = [0, Infinity];
-  for await (const line of createInterface({ input: Readable.from(python.stdout) })) {
-    const { version, answer, points }: {
-      version?: string;
-      answer?: number[];
-      points?: number[][];
-    } = JSON.parse(line);
+  await converse(SCRIPT, whole, ({ version, answer, points }) => {
     run.version = version ?? run.version;
     run.x = answer ?? run.x;
-    if (!points) continue;
-    if ((solves += task.workers) > task.budget) {
-      await input.close();
-      continue;
-    }
+    if (!points) return undefined;
+    if ((solves += task.workers) > task.budget) return "end";
     const values = points.map((x) => sign * composedValue(noisy ?? problem, x));
     if (!noisy && Math.min(...values) < least) {
       least = Math.min(...values);
       run.records.push([solves, sign * least]);
       run.x = points[values.indexOf(least)];
     }
-    await input.write(new TextEncoder().encode(`${JSON.stringify(values)}\n`));
-  }
-  if (!(await python.status).success) {
-    throw new Error(`${task.method} failed; see --help for what the peers need`);
-  }
+    return values;
+  });
   if (noisy) run.records = [[task.budget, composedValue(problem, run.x)]];
   return { ...run, seconds: (performance.now() - began) / 1000 };
 }

@@ -1,5 +1,5 @@
 // A bilevel program in the two forms that users give: a pair of files, and a stated follower.
-import { type BilevelProgram, type Row, slice } from "../../lib/linear/program.ts";
+import type { BilevelProgram, Row } from "../../lib/linear/program.ts";
 
 /** `solve` takes a constraint as it is, so a row that holds with equality needs room for rounding. */
 

@@ -93,3 +93,23 @@ Deno.test("the options of a reading are checked", async () => {
   const small = checkSolveOptions({ ...SHORT, reading: "as-run", followerPopulation: 4 });
   assertEquals(small.archivedResponses, 3);
 });
+
+Deno.test('archive: "all" lets a prediction rest on earlier predictions', async () => {
+  // With one neighbour, a prediction copies an archived y, so the archive shows in which x is copied.
+  const copiedFrom = async (archive) => {
+    const pairs = [];
+    await solve({
+      leader: { bounds: [[0, 1]], objective: ([x], [y]) => (pairs.push({ x, y }), (x - 0.5) ** 2) },
+      follower: { bounds: [[0, 1]], objective: () => 0, respond: (x) => x },
+    }, { method: "nested-de", beta: 1, k: 1, leaderGenerations: 5, seed: 1, archive });
+    const nearest = (x, count) =>
+      pairs.slice(0, count).reduce((a, b) => Math.abs(b.x - x) < Math.abs(a.x - x) ? b : a);
+    const predicted = [...pairs.keys()].slice(30);
+    return {
+      solved: predicted.every((k) => pairs[k].y === nearest(pairs[k].x, 30).y),
+      all: predicted.every((k) => pairs[k].y === nearest(pairs[k].x, k).y),
+    };
+  };
+  assertEquals(await copiedFrom("solved"), { solved: true, all: false });
+  assertEquals(await copiedFrom("all"), { solved: false, all: true });
+});

@@ -1,7 +1,7 @@
 // The leader's search for a front. The model spreads points along it; descents then find its ends,
 // fill its widest gaps (as in Ryu and Kim, 2014) and polish its points; and each response is verified.
 import { withinBudget } from "../../evaluation/budget.ts";
-import type { Task } from "../../evaluation/request.ts";
+import { type Task, together } from "../../evaluation/request.ts";
 import { inFullRounds } from "../../evaluation/rounds.ts";
 import type { Run } from "../../evaluation/run.ts";
 import { minus, plus, type Vector } from "../../numerics/vector.ts";
@@ -81,7 +81,8 @@ export class FrontSearch {
         follower: kept(budget.limit.follower),
       };
     });
-    const isFilled = batch > 1 && spaces.leader.size > 0;
+    // A search of the follower has rounds enough of its own.
+    const isFilled = batch > 1 && spaces.leader.size > 0 && this.context.shape.responds;
     const hasEnded = yield* withinBudget(
       isFilled ? inFullRounds(main, (places) => this.#explore(places), batch, budget) : main,
     );
@@ -239,7 +240,7 @@ export class FrontSearch {
     const { context, follower, front } = this;
     const [pairs, descents] = [this.#pairs, this.#descents];
     const aimed = (pair: Pair) => this.#aimed(pair);
-    const count = () => this.closest?.response!.leader.objectives?.length ?? 1;
+    const count = () => this.closest?.response?.leader.objectives?.length ?? 1;
     const search = function* (known: readonly Pair[]): Task<Pair> {
       const start = known.length > 0
         ? bestOf(known.map(aimed))
@@ -276,21 +277,31 @@ export class FrontSearch {
     }
   }
 
+  /** Does `work` for each item, a batch of them at a time. */
+  *#abreast<T>(items: readonly T[], work: (item: T) => Task<void>): Task<void> {
+    const waiting = [...items];
+    yield* together(Array.from({ length: this.context.batch }, function* () {
+      while (waiting.length > 0) yield* work(waiting.shift()!);
+    }));
+  }
+
   /** Polishes points and fills gaps, until neither is left to do. */
   *#refine(): Task<void> {
     for (let left = MAX_SWEEPS; left > 0; left--) {
       const rough = this.chosen.filter(({ isPolished }) => !isPolished);
-      for (const entry of rough) if (this.front.entries.includes(entry)) yield* this.#polish(entry);
+      yield* this.#abreast(rough, (entry) => this.#polish(entry));
       const { version } = this.front;
-      for (const [a, b] of gapsAmong(this.chosen, this.front.ranges, this.#spacing)) {
-        yield* this.#fill(a, b);
-      }
+      yield* this.#abreast(
+        gapsAmong(this.chosen, this.front.ranges, this.#spacing),
+        ([a, b]) => this.#fill(a, b),
+      );
       if (rough.length === 0 && version === this.front.version) return;
     }
   }
 
   *#polish(entry: Entry): Task<void> {
     const polishes = this.#polishes;
+    if (!this.front.entries.includes(entry)) return;
     this.front.markPolished(entry);
     if (polishes.idle >= POLISH.idle && ++polishes.skipped % POLISH.every !== 0) return;
     const values = (yield* this.#descend(entry.pair, { caps: entry.values })) ?? entry.values;
@@ -348,11 +359,12 @@ export class FrontSearch {
         front.entries.filter(isChallenger),
       ];
       if (due.length + challengers.length === 0) break;
-      for (const entry of [...due, ...challengers]) {
-        if ((due.includes(entry) || isChallenger(entry)) && (yield* this.#verify(entry))) {
+      const verify = (entry: Entry) => this.#verify(entry);
+      yield* this.#abreast([...due, ...challengers], function* (entry) {
+        if ((due.includes(entry) || isChallenger(entry)) && (yield* verify(entry))) {
           wasRefuted = true;
         }
-      }
+      });
     }
     return wasRefuted;
   }

@@ -4,7 +4,7 @@
 import type { Task } from "../../evaluation/request.ts";
 import { type ComplementaryPair, solveComplementarity } from "../../numerics/complementarity.ts";
 import { boundRows, type Row } from "../../numerics/quadratic_program.ts";
-import { Random } from "../../numerics/random.ts";
+import type { Random } from "../../numerics/random.ts";
 import { axis, dot, filled, maxNorm, scaled, type Vector } from "../../numerics/vector.ts";
 import { Stencil } from "../../search/models/finite_differences.ts";
 import { Linearisation } from "../../search/models/linearisation.ts";

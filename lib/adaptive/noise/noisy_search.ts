@@ -17,6 +17,7 @@ const MAX_DOUBLINGS = 3;
 const SETTLED = 0.05;
 /** From fewer draws than this, a standard error is itself unsure. */
 const FEW_DRAWS = 5;
+const CONCLUSIONS = 4;
 const NOISY_ROWS = {
   held:
     "The leader's constraints are noisy. Each inequality holds in the mean with 95% confidence, and a single draw may miss it.",
@@ -85,9 +86,23 @@ export class NoisySearch {
     return checked;
   }
 
+  /** The last draws may show the model that a noisy row is nearer than it thought. It then recommends anew. */
   *conclude(): Task<void> {
-    const { study, study: { follower, model } } = this;
+    const { follower, model, context: { budget } } = this.study;
     follower.checkBounded(!!model.best);
+    for (let left = CONCLUSIONS; left > 0; left--) {
+      const before = { ...budget.used };
+      const isAffordable = (level: LevelName) =>
+        budget.left(level) >= budget.used[level] - before[level];
+      if (
+        (yield* this.#recommend()) !== "unproved" || !isAffordable("leader") ||
+        !isAffordable("follower")
+      ) return;
+    }
+  }
+
+  *#recommend(): Task<keyof typeof NOISY_ROWS | undefined> {
+    const { study, study: { follower, model } } = this;
     const site = yield* model.recommended();
     if (!site) return;
     const checked = yield* this.#verified(site.sample, 1);
@@ -116,6 +131,7 @@ export class NoisySearch {
       feasible,
       warnings,
     });
+    return feasible ? "held" : "unproved";
   }
 
   /** Reports `answer` with the mean of fresh draws at its pair, as they come. */
