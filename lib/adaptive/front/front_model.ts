@@ -20,9 +20,9 @@ const WINDOW = { least: 50, each: 10, most: 130 };
 /** A small model is cheap to tune, and changes much with each site. */
 const TUNING_STEPS = { small: 3, large: 1, smallSites: 60 };
 /** Proposals take turns at mean − κ spread with these κ. */
-const BOLDNESS = [0, 1, 0, 0.3, 0, 2];
-/** One proposal in so many is a scout, chosen among this many. It must lie this many scales from all that is known. */
-const SCOUT = { every: 5, among: 40, room: 0.025 };
+const BOLDNESS = [0, 2, 0, 3];
+/** A bold proposal also starts from this many mutants of the centre, which may lie by another piece of the front. */
+const MUTANTS = 40;
 /** The random search of the model: its climbs, their generations, and the radius of each generation. */
 const CLIMBS = 3;
 const RADII = [0.4, 0.3, 0.2, 0.15, 0.1, 0.06, 0.04, 0.02, 0.01];
@@ -41,7 +41,6 @@ export class FrontModel {
   readonly #regressions = new Map<string, Regression>();
   #turn = 0;
   #latest?: Vector;
-  readonly #scouted: { j: number; value: number }[] = [];
 
   constructor(readonly landscape: Landscape, readonly front: Front, readonly random: Random) {
     this.#design = new Design(landscape, random);
@@ -102,14 +101,7 @@ export class FrontModel {
     ) => point);
     const chosen: Vector[] = [];
     for (let left = 2 * count; left > 0 && chosen.length < count; left--) {
-      const scouts = ++this.#turn % SCOUT.every === 0
-        ? yield* admitted(landscape, this.#scout(leads))
-        : [];
-      if (scouts.length > 0 && this.#isNew(scouts[0], chosen)) {
-        chosen.push(scouts[0]);
-        continue;
-      }
-      const boldness = BOLDNESS[this.#turn % BOLDNESS.length];
+      const boldness = BOLDNESS[this.#turn++ % BOLDNESS.length];
       const merit = (point: Vector) =>
         improvement(predict(point, boldness), known, ranges) -
         ROWS.price * surface.miss(point, boldness > 0 ? 0 : ROWS.margin);
@@ -119,6 +111,7 @@ export class FrontModel {
       const starts = yield* admitted(landscape, [
         ...leads,
         ...mixtures,
+        ...boldness > 0 ? yield* this.#design.mutants(centre.point, MUTANTS) : [],
         ...boldness > 0 ? space.sample(BROOD.least, random, centre.point) : [],
       ]);
       const point = yield* this.#best(merit, starts, chosen);
@@ -127,33 +120,6 @@ export class FrontModel {
       known.push(predict(point, 0));
     }
     return chosen;
-  }
-
-  /**
-   * A model is sure of a region that it has never seen, where a piece of the front may lie. A scout is a
-   * point of the front with one variable, along which the front runs, moved to where the front is not.
-   */
-  #scout(leads: readonly Vector[]): Vector[] {
-    const { landscape: { space }, front: { entries }, random } = this;
-    const scale = space.scale(leads[0]);
-    const candidates = space.sample(SCOUT.among, random, leads[0]).map((donor) => {
-      const j = random.below(donor.length);
-      const values = entries.map(({ pair }) => pair.point[j]).sort((a, b) => a - b);
-      const known = [
-        ...values,
-        ...this.#scouted.filter((scout) => scout.j === j).map(({ value }) => value),
-      ];
-      const room = Math.min(...known.map((value) => Math.abs(value - donor[j]))) / scale[j];
-      const run = (values.at(-1)! - values[0]) / scale[j];
-      return { j, value: donor[j], worth: Math.min(room, run) };
-    }).filter(({ worth }) => worth > SCOUT.room).sort((a, b) => b.worth - a.worth);
-    return candidates.slice(0, 1).map(({ j, value }) => {
-      this.#scouted.push({ j, value });
-      const nearest = leads.reduce((a, b) =>
-        Math.abs(b[j] - value) < Math.abs(a[j] - value) ? b : a
-      );
-      return nearest.with(j, value);
-    });
   }
 
   /** Of two drawn at random, the one with more room around it, so that every part of the front gets its turn. */

@@ -26,8 +26,8 @@ import { FrontModel, improvement, type Trial } from "./front_model.ts";
 const SPACING: Record<number, number> = { 2: 0.025, 3: 0.14, 4: 0.3 };
 /** As shares of the spacing: the least distance of two points, and gains that are notable, slight and not worth a step. */
 const SHARE = { separation: 0.45, notable: 0.15, slight: 0.03, negligible: 1e-3 };
-/** The model's solves without a notable gain, and in all where a solve is one call and where it is a search. Each grows with the variables. */
-const MODEL = { patience: 4, oneCall: 60, searched: 8 };
+/** The model's solves without a notable gain, and in all where a solve is one call and where it is a search. Each grows with the variables, up to the last number. */
+const MODEL = { patience: 10, oneCall: 60, searched: 8, most: 600 };
 /** After this many polishes in a row with no more than slight gains, only one point in so many is polished. */
 const POLISH = { idle: 6, every: 6 };
 const MAX_SWEEPS = 12;
@@ -185,7 +185,8 @@ export class FrontSearch {
       2 * batch;
     most = Math.min(
       most,
-      effort * (isMain ? MODEL.oneCall : MODEL.searched) * (size + 3) + 2 * batch,
+      effort * Math.min(MODEL.most, (isMain ? MODEL.oneCall : MODEL.searched) * (size + 3)) +
+        2 * batch,
     );
     for (
       let [solves, idle] = [0, 0];

@@ -44,7 +44,8 @@ export function* preferredEquilibria<E extends { stationary?: Stationary }>(
 ): Task<E[]> {
   const leader = overResponses(context, "leader", start.slopes.x);
   const first = yield* evaluateOne(leader, start.profile);
-  if (!isDefined(first)) return [];
+  // A step needs the leader's slopes, and must not cost a solve its own evaluation.
+  if (!isDefined(first) || context.budget.left("leader") <= 4 * leader.space.size) return [];
   // A pessimist's constraints must hold at every equilibrium, so each is raised as the value is.
   const raised = context.shape.pessimistic ? [...outputs(first).keys()] : [undefined];
   const found: E[] = [];
