@@ -26,9 +26,9 @@ export {
 export { frontFigure } from "./front_figure.ts";
 export { frontTable } from "./front_table.ts";
 export { type PageOptions, reportPage } from "./page.ts";
-export type { Showable } from "./parts.ts";
+export type { Outcome, Showable } from "./parts.ts";
 export { responseFigure, sweepFigure } from "./sweep_figures.ts";
-export { liveProgress, show } from "./notebook.ts";
+export { liveProgress, show, type ShowOptions } from "./notebook.ts";
 export { outcomeTable } from "./outcome_table.ts";
 export { paperTable, type TableNumber } from "./paper_tables.ts";
 export type { ComparedCell, Table, TableCell } from "./table.ts";

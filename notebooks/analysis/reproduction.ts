@@ -7,3 +7,4 @@ export { differencesTable, planDifferences } from "./differences.ts";
 export { surrogateFigure } from "./surrogate_figure.ts";
 export { sweepFigure } from "./sweep_figure.ts";
 export { exploitFigure, tradeoffFigure } from "./tradeoff_figures.ts";
+export { recordsFile } from "./records_file.ts";

@@ -1,3 +1,4 @@
+import { RECORDING } from "../analysis/records_file.ts";
 import { runJupyter } from "./jupyter.ts";
 
 interface Output {
@@ -44,7 +45,7 @@ export async function executeNotebook(path: string): Promise<string> {
     ...["timeout=-1", "record_timing=False", "kernel_name=deno"]
       .map((setting) => `--ExecutePreprocessor.${setting}`),
     path,
-  ], {});
+  ], { env: { [RECORDING]: "1" } });
   const [text, log] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
   if (!success) throw new Error(`${path}: ${log.trim().split("\n").at(-1)}`);
   // The kernel may print before nbconvert does.

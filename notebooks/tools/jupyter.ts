@@ -41,7 +41,7 @@ export async function runJupyter(
     const kernel = { argv, display_name: "Deno", language: "typescript" };
     await Deno.writeTextFile(join(folder, "kernel.json"), JSON.stringify(kernel));
     const JUPYTER_PATH = [data, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(DELIMITER);
-    const env = { JUPYTER_PATH, NO_COLOR: "1" };
+    const env = { ...options.env, JUPYTER_PATH, NO_COLOR: "1" };
     return await new Deno.Command("jupyter", { ...options, args, env }).output();
   } finally {
     await Deno.remove(data, { recursive: true });

@@ -59,8 +59,17 @@ async function open(): Promise<void> {
   // Jupyter has its own dialogue for Ctrl-C, and the kernel's folder must outlive that.
   Deno.addSignalListener("SIGINT", () => {});
   const terminal = { stdin: "inherit", stdout: "inherit", stderr: "inherit" } as const;
-  const args = [tool, ...Deno.args.slice(1)];
-  Deno.exitCode = (await runJupyter(args, { cwd: "notebooks", ...terminal })).code;
+  // Jupyter serves nothing above its folder, and the notebooks link to the docs and the source.
+  const place = tool === "lab"
+    ? [
+      "--LabApp.default_url=/lab/tree/notebooks",
+      `--LabApp.app_settings_dir=${join(import.meta.dirname!, "lab")}`,
+    ]
+    : [
+      "--NotebookApp.default_url=/tree/notebooks",
+      "--JupyterNotebookApp.default_url=/tree/notebooks",
+    ];
+  Deno.exitCode = (await runJupyter([tool, ...place, ...Deno.args.slice(1)], terminal)).code;
 }
 
 await runCommand("notebooks", async () => {

@@ -6,7 +6,9 @@ import { join } from "../../lib/std.ts";
 
 /** The paths of a folder's files with some ending, sorted. */
 export function filesIn(folder: string, ending: string): string[] {
-  return [...Deno.readDirSync(folder)].map(({ name }) => join(folder, name))
+  return [...Deno.readDirSync(folder)].filter(({ isFile }) => isFile).map(({ name }) =>
+    join(folder, name)
+  )
     .filter((path) => path.endsWith(ending)).sort();
 }
 
