@@ -1,6 +1,7 @@
 import { followerOf, type SolveSettings } from "../adaptive/adaptive.ts";
 import { createContext } from "../adaptive/context.ts";
 import { NoisyFollower } from "../adaptive/kinds/noisy.ts";
+import { SearchedFollower } from "../adaptive/kinds/searched.ts";
 import { type OwnLimits, ownLimitsOf } from "../adaptive/kinds/stated.ts";
 import { PARTS } from "../adaptive/parts.ts";
 import { duringRun } from "../evaluation/activity.ts";
@@ -24,6 +25,7 @@ import { Line } from "./sweep.ts";
 
 /** Two searches of one follower differ by less than this share of the leader's value. */
 const NO_LOSS = 1e-5;
+const MOST_CLAIMS = 40;
 const SOLVES = { each: 20, least: 40, most: 200, limit: 100_000 };
 /** The share of a variable's solves that its grid takes, and the points of a grid: at least, at most, and where all must be reused. */
 const GRID = { share: 0.6, least: 3, most: 41, reused: 21 };
@@ -163,25 +165,26 @@ class Inquiry {
     const centre = this.#centre = yield* source.at(x, y);
     const canTell = !shape.front && (shape.breaksTies || !shape.responds) &&
       !(source.follower instanceof NoisyFollower);
-    if (canTell && this.#left > 0) yield* this.#breakTieOtherwise(centre, settings);
-    if (!shape.responds && this.#left > 0) source.near = yield* source.response(x, y);
+    const left = () => this.#left - Number(canTell);
+    if (!shape.responds && left() > 0) source.near = yield* source.response(x, y);
     const { continuous, integers } = source.context.spaces.leader;
     const lines = this.#lines = [...continuous, ...integers].sort((a, b) => a - b).map((j) =>
       new Line(source, centre, j, paid)
     );
-    const count = clamp(Math.round(GRID.share * this.#left / lines.length), GRID.least, GRID.most);
+    const count = clamp(Math.round(GRID.share * left() / lines.length), GRID.least, GRID.most);
     // A searched follower learns from each solve, so the order of its solves must not depend on `concurrency`.
     for (const line of lines) {
       yield* line.fill(
-        this.#left > 0 ? count : GRID.reused,
-        this.#left,
+        left() > 0 ? count : GRID.reused,
+        left(),
         shape.responds ? concurrency : 1,
       );
     }
-    for (const open = [...lines]; open.length > 0 && this.#left > 0;) {
+    for (const open = [...lines]; open.length > 0 && left() > 0;) {
       const line = open.shift()!;
       if (yield* line.bisect()) open.push(line);
     }
+    if (canTell && this.#left > 0) yield* this.#breakTieOtherwise(centre, settings);
   }
 
   *#breakTieOtherwise(centre: Probe, settings: SolveSettings): Task<void> {
@@ -191,17 +194,27 @@ class Inquiry {
       ...run,
       shape: { ...shape, pessimistic: !shape.pessimistic },
     }, settings);
-    const response = yield* source.response(centre.x, centre.y, 1);
+    // Where the follower is indifferent, only the solves beside the answer show its other choices, and how much it usually cares.
+    source.variation = this.#sources[0].variation;
+    const { x, y } = centre;
+    const others = shape.responds
+      ? []
+      : this.#lines.flatMap((line) => line.responsesBesideCentre()).slice(0, MOST_CLAIMS);
+    const scores = yield* source.context.cache.scores("leader", others.map((y) => ({ x, y })));
+    const values = scores.map(({ value }) => shape.pessimistic ? -value : value);
+    // The search looks along ties only once it has met one.
+    if (source.follower instanceof SearchedFollower) source.follower.responder.ties.areSeen = true;
+    const response = yield* source.response(x, y, 1, others[values.indexOf(Math.max(...values))]);
     const own = centre.leader!;
     if (!response?.isFeasible || Math.max(response.leader.value, own.value) === Infinity) return;
-    const { y, leader } = response;
+    const { leader } = response;
     const feasible = source.context.precisions.leader.isFeasible(leader);
     const loss = leader.value - own.value;
     const isOwn = feasible === centre.feasible &&
       (shape.pessimistic ? -loss : loss) <= NO_LOSS * Math.max(1, Math.abs(own.value));
     this.#tie = isOwn
       ? { y: [...centre.y!], value: sign * own.value + 0, loss: 0, feasible }
-      : { y: y.map((value) => value + 0), value: sign * leader.value + 0, loss, feasible };
+      : { y: response.y.map((value) => value + 0), value: sign * leader.value + 0, loss, feasible };
   }
 
   explanation(complete: boolean): Explanation {

@@ -28,6 +28,8 @@ export class Probes {
   solves = 0;
   /** The solve at the answer, from which a search of the follower starts. */
   near?: Response;
+  /** How much the follower's objective varies with y, where a solve has shown that. */
+  variation?: number;
 
   constructor(
     readonly context: Context,
@@ -37,17 +39,24 @@ export class Probes {
   ) {}
 
   /** A searched follower gets a part of a verification too, as nothing else would show a missed basin. */
-  *response(x: Point, guess?: Point, share = SCREENING): Task<Response | undefined> {
-    const { follower, context: { spaces } } = this;
-    const guesses = guess && !this.context.shape.responds
-      ? [{ point: spaces.follower.fromUser(guess) }]
+  *response(
+    x: Point,
+    start?: Point,
+    share = SCREENING,
+    claimed?: Point,
+  ): Task<Response | undefined> {
+    const { follower, variation, near, context: { spaces: { follower: space }, shape } } = this;
+    const guesses = start && !shape.responds
+      ? [{ point: space.fromUser(start), variation }]
       : undefined;
+    const claim = claimed && space.fromUser(claimed);
     this.solves++;
     const response = yield* follower.respond(x, {
       tolerance: FINE,
-      near: this.near,
+      near,
       guesses,
-      isExploring: !guess,
+      claim,
+      isExploring: !start,
     });
     return response && (yield* follower.verification.verify(x, response, share, () => {}));
   }
@@ -58,6 +67,7 @@ export class Probes {
     const [{ violation, moved }] = yield* domains.ofLeader([spaces.leader.fromUser(x)]);
     if (violation > 0 || moved) return undefined;
     const response = yield* this.response(x);
+    this.variation = Math.max(response?.minimum?.variation ?? 0, this.variation ?? 0) || undefined;
     return response?.isFeasible
       ? yield* this.at(x, response.y, response.leader)
       : { x, feasible: false, limits: [] };

@@ -3,6 +3,7 @@ import { type Task, together } from "../evaluation/request.ts";
 import type { PaidSolve } from "../evaluation/run.ts";
 import { clamp } from "../numerics/box.ts";
 import { filled, maxNorm } from "../numerics/vector.ts";
+import type { Point } from "../problem.ts";
 import type { Switch } from "./explanation.ts";
 import { judge, type Probe, type Probes } from "./probes.ts";
 
@@ -105,6 +106,11 @@ export class Line {
   #add(probe: Probe): void {
     this.probes.push(probe);
     this.probes.sort((a, b) => a.x[this.index] - b.x[this.index]);
+  }
+
+  responsesBesideCentre(): Point[] {
+    const k = this.probes.indexOf(this.centre);
+    return [this.probes[k - 1], this.probes[k + 1]].flatMap((probe) => probe?.y ? [probe.y] : []);
   }
 
   get switches(): Switch[] {

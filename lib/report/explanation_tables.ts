@@ -73,6 +73,24 @@ function tieText({ tie }: Explanation): string {
   } ${tie.loss > 0 ? "worse" : "better"}.`;
 }
 
+/** An answer just short of a jump rests on no tie, but is as fragile as one that does. */
+function jumpRows({ sweeps, names, x }: Explanation): string[][] {
+  return sweeps.flatMap(({ index, points, switches, scale }) =>
+    switches.filter(({ kind, between }) =>
+      kind === "jump" && scale !== "whole" && between.includes(x[index])
+    ).map(({ between }) => {
+      const { at, values } = points.find(({ at }) => at !== x[index] && between.includes(at))!;
+      const outcome = values.length > 0 ? `gets ${values.map(precise).join(", ")}` : "has no value";
+      return [
+        "jump",
+        `The answer lies beside a jump of the response. At ${names.x[index]} = ${
+          precise(at)
+        }, the leader ${outcome}.`,
+      ];
+    })
+  );
+}
+
 export function findingsTable(explanation: Explanation): Table {
   const { solves: { made, allowed, reused }, evaluations, sweeps, x, complete } = explanation;
   return {
@@ -80,6 +98,7 @@ export function findingsTable(explanation: Explanation): Table {
     columns: [],
     rows: [
       ["ties", tieText(explanation)],
+      ...jumpRows(explanation),
       [
         "solves",
         `${made} new of ${allowed} allowed, and ${reused} from the run${

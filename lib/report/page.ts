@@ -91,7 +91,7 @@ export function reportPage(result: Outcome, options: PageOptions = {}): string {
       : [],
     section("The answer", [
       summaryTable(summaryRows(result, more).filter(([label]) => label !== "warning")),
-      ...front ? [frontFigure(front), frontTable(front)] : [],
+      ...front ? [frontFigure(front)] : [],
     ]),
     section("What it rests on", [
       ...point
@@ -108,6 +108,7 @@ export function reportPage(result: Outcome, options: PageOptions = {}): string {
         section("How the run went", [convergenceFigure({ "the best feasible pair": { history } })]),
       ]
       : [],
+    ...front ? [section("Every point", [frontTable(front)])] : [],
     "</body></html>\n",
   ].join("\n");
 }

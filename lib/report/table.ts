@@ -98,9 +98,8 @@ export function toMarkdown(table: Table): string {
 
 // Translucent colours suit light and dark pages alike, and the asterisk needs none.
 const DIFFERS_STYLE = ";background:rgba(230,159,0,.2)";
-const HEADING_STYLE = ";position:sticky;top:0;background:var(--jp-layout-color0,#fff)";
-/** A table with more rows than this scrolls under its headings. */
-const LONG = 24;
+/** The headings come again after this many rows. JupyterLab strips sticky ones from a notebook that is not trusted. */
+const ROWS_IN_VIEW = 16;
 const GROUP_STYLE = ' style="border-top:1px solid #888"';
 
 export function toHtml(table: Table): string {
@@ -108,10 +107,13 @@ export function toHtml(table: Table): string {
     isText(table, j) ? "text-align:left" : "text-align:right;white-space:nowrap"
   );
   const heading = table.columns.map((text, j) =>
-    `<th style="${styles[j].split(";")[0]}${HEADING_STYLE}">${escapeMarkup(text)}</th>`
+    `<th style="${styles[j].split(";")[0]}">${escapeMarkup(text)}</th>`
   );
   const grouped = table.columns.length > 0 && table.rows.some((row) => row[0] === null);
+  let sinceHeading = 0;
   const rows = table.rows.map((row) => {
+    const isDue = ++sinceHeading > ROWS_IN_VIEW && row[0] !== null && heading.length > 0;
+    if (isDue) sinceHeading = 1;
     const cells = row.map((cell, j) => {
       const [own, beside] = partsOf(cell).map(escapeMarkup);
       const style = styles[j] + (isCompared(cell) && cell.differs ? DIFFERS_STYLE : "");
@@ -119,19 +121,18 @@ export function toHtml(table: Table): string {
         beside && ` <small style="opacity:.75">${beside}</small>`
       }</td>`;
     });
-    return `<tr${grouped && row[0] !== null ? GROUP_STYLE : ""}>${cells.join("")}</tr>`;
+    return (isDue ? `<tr${GROUP_STYLE}>${heading.join("")}</tr>` : "") +
+      `<tr${grouped && row[0] !== null ? GROUP_STYLE : ""}>${cells.join("")}</tr>`;
   });
   // Jupyter would read a pair of dollar signs as mathematics.
   return [
     `<div class="tex2jax_ignore mathjax_ignore"><p><b>${escapeMarkup(table.title)}</b></p>`,
-    `<div${
-      rows.length > LONG ? ' style="max-height:600px;overflow:auto"' : ""
-    }><table style="table-layout:auto;margin-left:0">`,
+    `<table style="table-layout:auto;margin-left:0">`,
     `${
       heading.length > 0 && rows.length > 0 ? `<thead><tr>${heading.join("")}</tr></thead>` : ""
     }<tbody>`,
     ...rows,
-    `</tbody></table></div>${
+    `</tbody></table>${
       table.note ? `<p><small>${escapeMarkup(table.note)}</small></p>` : ""
     }</div>`,
   ].join("\n");
