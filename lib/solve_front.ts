@@ -12,6 +12,7 @@ import type { Task } from "./evaluation/request.ts";
 import { broken } from "./input/check.ts";
 import { checkSolveOptions } from "./input/check_options.ts";
 import { checkProblem, fieldsIn } from "./input/check_problem.ts";
+import { groupBy } from "./numerics/group_by.ts";
 import { type Hooks, noAnswer, type OpenRun, openRun, reasonOf } from "./open_run.ts";
 import type { FrontOptions, NamedOptions, SolveOptions } from "./options.ts";
 import type { FrontProblem, Named } from "./problem.ts";
@@ -131,7 +132,7 @@ class WatchedFront {
     const points = this.search!.chosen.map((entry) => pointOf(entry, gate)).sort((a, b) =>
       a.values[0] - b.values[0]
     );
-    const doubts = Map.groupBy(
+    const doubts = groupBy(
       points.flatMap((point) => point.warnings ?? []),
       (warning) => warning,
     );

@@ -1,4 +1,4 @@
-// What release 0566d22 wrote, and what was written against it, still works.
+// What the releases wrote, and what was written against them, still works.
 import { planPaper, planRuns, runExperiment } from "../lib/experiment/mod.ts";
 import { readRecords } from "../lib/experiment/store.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "./deps.ts";
@@ -6,14 +6,43 @@ import { tempFolder } from "./experiment/support.ts";
 import { launchTask, ROOT, succeed } from "./processes.ts";
 
 const RELEASE = "tests/fixtures/release_0566d22";
-const stored = (name) => Deno.readTextFileSync(`${ROOT}/${RELEASE}/${name}`);
+const LATER = "tests/fixtures/release_d814d91";
+const stored = (name, folder = RELEASE) => Deno.readTextFileSync(`${ROOT}/${folder}/${name}`);
 const solve = (...args) =>
   launchTask("solve", [`${RELEASE}/problem.ts`, "--format", "json", ...args]).ended;
 
-// `deno task check` checks its types.
-Deno.test("a program of the release prints the same", async () => {
-  const args = ["run", "-RE", `${RELEASE}/program.ts`];
-  assertEquals((await succeed(Deno.execPath(), args, { cwd: ROOT })).out, stored("program.txt"));
+// `deno task check` checks their types.
+for (const folder of [RELEASE, LATER]) {
+  Deno.test(`the program in ${folder} prints the same`, async () => {
+    const args = ["run", "-RE", `${folder}/program.ts`];
+    assertEquals(
+      (await succeed(Deno.execPath(), args, { cwd: ROOT })).out,
+      stored("program.txt", folder),
+    );
+  });
+}
+
+Deno.test("the runs and the result of release d814d91 are read", async () => {
+  using folder = tempFolder();
+  Deno.writeTextFileSync(folder.file, stored("runs.jsonl", LATER));
+  const before = await readRecords(folder.file);
+  const plan = planPaper({ problems: ["P14"], reading: "as-run", betas: [0.8], runs: 1 });
+  const [record] = await runExperiment(plan, { file: folder.file });
+  assertEquals([before.size, { ...record, check: null }], [2, {
+    ...before.get(record.key),
+    check: null,
+  }]);
+  const args = [
+    `${LATER}/problem.ts`,
+    "--start",
+    `${LATER}/result.json`,
+    "--budget",
+    "1",
+    "--format",
+    "json",
+  ];
+  const { out } = await launchTask("solve", args).ended;
+  assertEquals(JSON.parse(out).leader.value, JSON.parse(stored("result.json", LATER)).leader.value);
 });
 
 Deno.test("the release's runs are read, and those of nested DE are not solved again", async () => {
@@ -61,9 +90,7 @@ Deno.test("solve starts from the release's JSON result", async () => {
 
 Deno.test("solve --start pays again for no solve but the best in a journal of release d814d91", async () => {
   using folder = tempFolder();
-  const [problem, journal] = ["problem.ts", "journal.jsonl"].map((name) =>
-    `tests/fixtures/release_d814d91/${name}`
-  );
+  const [problem, journal] = ["problem.ts", "journal.jsonl"].map((name) => `${LATER}/${name}`);
   const args = [
     problem,
     "--start",

@@ -132,14 +132,14 @@ export class Line {
     const isOnSwitch = (k: number) =>
       k > 0 && k < probes.length - 1 &&
       binding[k].size > Math.max(binding[k - 1].size, binding[k + 1].size) &&
-      binding[k].symmetricDifference(binding[k - 1].union(binding[k + 1])).size === 0;
+      inOneOnly(binding[k], new Set([...binding[k - 1], ...binding[k + 1]])).length === 0;
     return changes.flatMap((change, k): Between[] => {
       const [a, b] = [probes[k].y, probes[k + 1].y];
       if (!a || !b) return a || b ? [{ k, kind: "edge", limits: [] }] : [];
       // The limits of both sides bind at a probe that lies on a switch, which then counts once.
       const limits = isOnSwitch(k)
         ? []
-        : [...binding[k].symmetricDifference(binding[isOnSwitch(k + 1) ? k + 2 : k + 1])];
+        : inOneOnly(binding[k], binding[isOnSwitch(k + 1) ? k + 2 : k + 1]);
       const beside = [slopes[k - 1], slopes[k + 1]].filter((slope) => slope >= 0);
       const isJump = shape.follower.integers.some((j) => a[j] !== b[j]) ||
         change > JUMP.least && beside.length > 0 &&
@@ -191,4 +191,8 @@ export class Line {
       }))
     );
   }
+}
+
+function inOneOnly(a: ReadonlySet<string>, b: ReadonlySet<string>): string[] {
+  return [...a, ...b].filter((name) => a.has(name) !== b.has(name));
 }

@@ -5,15 +5,16 @@ import { checkChoice } from "../../lib/input/check.ts";
 import { clamp } from "../../lib/numerics/box.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import type { Point } from "../../lib/problem.ts";
-import { idleSides, includesSide, linearRows, type Side, sidesOf } from "./disguise_bounds.ts";
 import { between, signed } from "../draws.ts";
 import { type TestLevel, type TestProblem, withOptimumAt } from "../test_problem.ts";
+import { idleSides, includesSide, linearRows, type Side, sidesOf } from "./disguise_bounds.ts";
 import {
   checkTestProblem,
   isContinuous,
   seedOf,
   substitute,
   variationLabels,
+  withoutDomains,
 } from "./variation.ts";
 
 /** A pair of a disguised problem, in the original's variables and units. */
@@ -272,6 +273,7 @@ export function disguise(
   options: DisguiseOptions = {},
 ): Disguise {
   checkTestProblem(problem);
+  problem = withoutDomains(problem);
   checkChoice("kind", kind, DISGUISE_KINDS);
   const labels = variationLabels(problem, kind, seedOf(options));
   const disguised = DISGUISES[kind](problem, new Random(labels.name));

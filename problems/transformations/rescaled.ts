@@ -9,6 +9,7 @@ import {
   seedOf,
   substitute,
   variationLabels,
+  withoutDomains,
 } from "./variation.ts";
 
 type Decades = readonly [low: number, high: number];
@@ -102,6 +103,7 @@ export interface RescaledOptions {
  */
 export function rescaled(problem: TestProblem, options: RescaledOptions = {}): TestProblem {
   checkTestProblem(problem);
+  problem = withoutDomains(problem);
   const labels = variationLabels(problem, "rescaled", seedOf(options));
   return { ...changeUnits(problem, HARSH, new Random(labels.name)), ...labels };
 }

@@ -1,10 +1,16 @@
 import { broken, checkChoice } from "../../lib/input/check.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import type { Point } from "../../lib/problem.ts";
+import type { TestProblem } from "../test_problem.ts";
 import { drawWarp } from "./box_warp.ts";
 import { changeUnits, type UnitRanges } from "./rescaled.ts";
-import type { TestProblem } from "../test_problem.ts";
-import { checkTestProblem, seedOf, substitute, variationLabels } from "./variation.ts";
+import {
+  checkTestProblem,
+  seedOf,
+  substitute,
+  variationLabels,
+  withoutDomains,
+} from "./variation.ts";
 
 /** One way to disguise a problem. `"bend"` makes the response depend nonlinearly on `x`. */
 export type TwistKind = "shift" | "rotate" | "ill-condition" | "bend" | "rescale";
@@ -70,6 +76,7 @@ function warp(problem: TestProblem, kinds: readonly TwistKind[], random: Random)
  */
 export function twist(problem: TestProblem, options: TwistOptions = {}): TestProblem {
   checkTestProblem(problem);
+  problem = withoutDomains(problem);
   const { name, source } = variationLabels(problem, "twisted", seedOf(options, ["kinds"]));
   const { kinds = KINDS } = options;
   if (!Array.isArray(kinds)) throw new TypeError(broken("kinds", "be a list", kinds));

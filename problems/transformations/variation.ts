@@ -28,6 +28,21 @@ export function checkTestProblem(problem: TestProblem): void {
   checkObject("problem.optimum", problem.optimum);
 }
 
+/** The problem with each `domain` as constraints, which are all that a change of variables carries over. */
+export function withoutDomains(problem: TestProblem): TestProblem {
+  const restated = ({ domain, ...level }: TestLevel): TestLevel =>
+    domain
+      ? {
+        ...level,
+        constraints: (x, y) => [...domain(x, y) as Point, ...level.constraints?.(x, y) ?? []],
+      }
+      : level;
+  const { leader, follower } = problem;
+  return leader.domain || follower.domain
+    ? { ...problem, leader: restated(leader), follower: restated(follower) }
+    : problem;
+}
+
 /** The name and source of a variation, such as "P1-twisted" or, for seed 2, "P1-twisted-2". */
 export function variationLabels(
   { name, source }: TestProblem,

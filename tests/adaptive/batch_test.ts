@@ -13,7 +13,8 @@ function inRounds(call) {
   const slow = async (...args) => {
     if (inFlight++ === 0) rounds.push(0);
     rounds[rounds.length - 1]++;
-    await turn();
+    // The driver may give the event loop a turn of its own between two calls of one round.
+    for (let left = 4; left > 0; left--) await turn();
     inFlight--;
     return call(...args);
   };

@@ -29,9 +29,10 @@ Deno.test("solve prints a front as a table, as JSON and as CSV, and starts from 
   );
   const [heading, first, ...rest] = (await printed("--format", "csv")).trim().split("\n");
   assertEquals(heading, "objective 1 (max),objective 2 (min),'=tax,kind,output,response");
+  assertStringIncludes(rest.at(-1), ",'@a,");
   const [{ values, x, y }] = front.points;
   assertEquals([first, rest.length + 1], [
-    `${values},${x[0]},'@a,${y},solved`,
+    `${values},${x[0]},${["'@a", "b"][x[1]]},${y},solved`,
     front.points.length,
   ]);
   Deno.writeTextFileSync(`${folder.path}/front.json`, JSON.stringify(front));

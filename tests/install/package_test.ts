@@ -4,6 +4,8 @@ import { assert, assertEquals, assertStringIncludes } from "../deps.ts";
 import { ROOT, succeed } from "../processes.ts";
 import {
   ECHO,
+  EXTENDED,
+  extending,
   installTest,
   PROGRAMMED,
   programming,
@@ -39,8 +41,13 @@ installTest("the tarball installs with npm, and solves on Node with types", asyn
   write("echo.py", ECHO);
   write("simulated.ts", simulating(config.name, `${config.name}/simulator`));
   write("linear.ts", programming(config.name, `${config.name}/linear`));
+  write("extended.ts", extending(config.name));
   const tsc = ["node_modules/typescript/bin/tsc", "--strict", "--module", "nodenext"];
-  await succeed("node", [...tsc, "--target", "es2022", "main.ts", "more.ts"], options);
+  await succeed(
+    "node",
+    [...tsc, "--target", "es2022", "main.ts", "more.ts", "extended.ts"],
+    options,
+  );
   // These two have types that are `Disposable`.
   await succeed("node", [...tsc, "--target", "esnext", "simulated.ts", "linear.ts"], options);
   assertEquals((await succeed("node", ["main.js"], options)).out, SOLVED);
@@ -48,6 +55,9 @@ installTest("the tarball installs with npm, and solves on Node with types", asyn
   assert(Deno.statSync(`${options.cwd}/adaptive.jsonl`).size > 0);
   const onNode = async (file) => (await succeed("node", [file], options)).out;
   const onDeno = async (...args) => (await succeed(Deno.execPath(), ["run", ...args], options)).out;
+  assertEquals(await onNode("extended.js"), EXTENDED);
+  write("reported.ts", extending(config.name, `${config.name}/report`));
+  assertEquals(await onDeno("reported.ts"), EXTENDED);
   assertEquals(await onNode("simulated.js"), SIMULATED);
   assertEquals(await onDeno("--allow-run", "simulated.js"), SIMULATED);
   assertStringIncludes(await onNode("linear.js"), "1.000 1.000 solveLinearFile needs Deno");
@@ -62,6 +72,24 @@ installTest("the tarball installs with npm, and solves on Node with types", asyn
   );
   assertEquals(await onDeno("-R", "experiment.js"), "100.0\n");
 });
+
+installTest(
+  "the browser bundle solves without Deno's or Node's modules",
+  async ({ write, options }) => {
+    const bundle = `${options.cwd}/bilevel.mjs`;
+    await succeed(Deno.execPath(), [
+      "bundle",
+      "--platform",
+      "browser",
+      "--output",
+      bundle,
+      "mod.ts",
+    ], { cwd: ROOT });
+    assertEquals(Deno.readTextFileSync(bundle).match(/^import .*|observablehq/gm), null);
+    write("main.mjs", extending("./bilevel.mjs").replace(": unknown[]", ""));
+    assertEquals((await succeed("node", ["main.mjs"], options)).out, EXTENDED);
+  },
+);
 
 installTest("deno publish passes its dry run", async () => {
   const args = ["publish", "--dry-run", "--allow-dirty"];

@@ -71,3 +71,32 @@ export function programming(library: string, linear: string): string {
 }
 
 export const PROGRAMMED = "1.000 1.000 270 true\n";
+
+/** A program that prints `EXTENDED`, through names, a game, a front, an explanation and a report. */
+export function extending(library: string, report?: string): string {
+  return `import { defineProblem, explain, solve, solveFront } from "${library}";
+    ${
+    report
+      ? `import { reportPage } from "${report}";`
+      : 'const reportPage = (..._: unknown[]) => "<svg";'
+  }
+    const game = defineProblem({
+      leader: { variables: { q: [0, 12] }, objective: ({ q }, { a, b }) => -q * (12 - q - a - b) },
+      followers: [
+        { variables: { a: [0, 12] }, objective: ({ q }, { a, b }) => -a * (12 - q - a - b) },
+        { variables: { b: [0, 12] }, objective: ({ q }, { a, b }) => -b * (12 - q - a - b) },
+      ],
+    });
+    const result = await solve(game, { seed: 1 });
+    // @ts-expect-error: were the names not inferred, this line would pass.
+    result.named.y.c;
+    const explanation = await explain(game, result, { solves: 5 });
+    const { points } = await solveFront({
+      leader: { bounds: [[0, 1]], objectives: ([x], [y]) => [x, -y] },
+      follower: { respond: (x) => x },
+    }, { seed: 1, maxEvaluations: { follower: 9 } });
+    const page = reportPage(result, { explanation });
+    console.log(result.named.y.b.toFixed(3), explanation.sweeps.length, points.length > 5, page.includes("<svg"));`;
+}
+
+export const EXTENDED = "2.000 1 true true\n";

@@ -4,8 +4,11 @@ import { assertEquals, assertMatch, assertStringIncludes } from "../deps.ts";
 import { writeModule } from "../experiment/support.ts";
 import { launch, ROOT, succeed } from "../processes.ts";
 import { startRedis } from "../queue/support.ts";
+import { readText } from "../tree.ts";
 import {
   ECHO,
+  EXTENDED,
+  extending,
   installTest,
   PERMITS,
   PROGRAMMED,
@@ -34,6 +37,14 @@ function serveSource() {
   const mayImport = `--allow-import=${host}`;
   const stop = () => server.shutdown();
   return { base: `http://${host}`, mayImport, requests, [Symbol.asyncDispose]: stop };
+}
+
+function simulatedModule(base: string): string {
+  return `import { simulator } from "${base}/lib/simulator/mod.ts";
+    export default {
+      leader: { bounds: [[-3, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
+      follower: { respond: simulator({ command: ["python3", "echo.py"] }) },
+    };`;
 }
 
 /** The npm packages in a cache, whichever registry they came from. */
@@ -70,16 +81,22 @@ installTest(
     assertEquals(await run(mayImport, "--allow-read", "linear.ts"), PROGRAMMED);
     await succeed(DENO, ["check", "--all", mayImport, "simulated.ts", "linear.ts"], options);
     assertMatch(await run("-R", `${base}/lib/cli/solve.ts`, PERMITS), /^leader +270 \(optimal\)/m);
-    write(
-      "own.ts",
-      `import { simulator } from "${base}/lib/simulator/mod.ts";
-    export default {
-      leader: { bounds: [[-3, 4]], objective: ([x], [y]) => (x - 2) ** 2 + y ** 2 },
-      follower: { respond: simulator({ command: ["python3", "echo.py"] }) },
-    };`,
-    );
+    write("own.ts", simulatedModule(base));
     const solved = await run("-R", "--allow-run", `${base}/lib/cli/solve.ts`, "own.ts");
     assertMatch(solved, /^leader +2 /m);
+  },
+);
+
+installTest(
+  "by URL, names, games, fronts and reports need no permission",
+  async ({ write, options }) => {
+    await using source = serveSource();
+    write("main.ts", extending(`${source.base}/mod.ts`, `${source.base}/lib/report/mod.ts`));
+    await succeed(DENO, ["check", source.mayImport, "main.ts"], options);
+    assertEquals(
+      (await succeed(DENO, ["run", source.mayImport, "main.ts"], options)).out,
+      EXTENDED,
+    );
   },
 );
 
@@ -109,6 +126,8 @@ installTest("by URL, a user's notebook draws a table and a plot", async ({ write
     `const records = await runExperiment(planPaper({ problems: ["P14"], runs: 1 }));`,
     `await show(outcomeTable(records));`,
     `await show(betaFigure("savings", records));`,
+    `import { solve } from "${source.base}/mod.ts";
+    await show(await solve({ leader: { bounds: [[0, 1]], objective: ([x]) => x }, follower: { respond: (x) => x } }));`,
   ].map((source) => ({
     cell_type: "code",
     source,
@@ -121,33 +140,55 @@ installTest("by URL, a user's notebook draws a table and a plot", async ({ write
     moduleUrl(`${ROOT}/notebooks/tools/execute_notebook.ts`)
   }";
     console.log("%s", await executeNotebook("mine.ipynb"));`;
-  const [, , table, plot] = JSON.parse((await succeed(DENO, ["eval", script], options)).out).cells;
+  const [, , table, plot, result] =
+    JSON.parse((await succeed(DENO, ["eval", script], options)).out).cells;
   assertStringIncludes(`${table.outputs[0].data["text/html"]}`, "P14");
   assertMatch(`${plot.outputs[0].data["image/svg+xml"]}`, /<svg.*<circle/s);
+  assertStringIncludes(`${result.outputs[0].data["text/html"]}`, "converged");
 });
 
-installTest("by URL, the commands run and install", async ({ options }) => {
-  await using source = serveSource();
-  const url = (name) => `${source.base}/lib/cli/${name}.ts`;
-  const bench = ["--problems", "P14", "--beta", "0", "--runs", "1"];
-  const { out } = await succeed(DENO, ["run", url("bench"), ...bench], options);
-  assertStringIncludes(out, "Table II.");
-  await succeed(DENO, ["run", url("solve"), "--help"], options);
-  assertEquals(packagesIn(options), ["deno-std", "seedrandom"]);
-  const install = async (name, ...flags) => {
-    const where = ["--global", "--root", "tools", "--name", `bilevel-${name}`];
-    await succeed(DENO, ["install", ...where, ...flags, url(name)], options);
-    return `${options.cwd}/tools/bin/bilevel-${name}`;
-  };
-  assertEquals((await succeed(await install("bench", "-RW"), bench, options)).out, out);
-  writeModule(`${options.cwd}/own.ts`);
-  const solved = await succeed(
-    await install("solve", "-RW"),
-    ["own.ts", "--format", "json"],
-    options,
-  );
-  assertEquals(JSON.parse(solved.out).x[0].toFixed(3), "1.000");
-});
+installTest(
+  "by URL, the commands run, and install as the manual says",
+  async ({ write, options }) => {
+    await using source = serveSource();
+    const url = (name) => `${source.base}/lib/cli/${name}.ts`;
+    const bench = ["--problems", "P14", "--beta", "0", "--runs", "1"];
+    const { out } = await succeed(DENO, ["run", url("bench"), ...bench], options);
+    assertStringIncludes(out, "Table II.");
+    await succeed(DENO, ["run", url("solve"), "--help"], options);
+    assertEquals(packagesIn(options), ["deno-std", "seedrandom"]);
+    const install = async (name) => {
+      const [, flags] = new RegExp(`^deno install (.*) BASE/lib/cli/${name}.ts`, "m").exec(
+        readText("docs/install.md"),
+      );
+      await succeed(DENO, ["install", "--root", "tools", ...flags.split(" "), url(name)], options);
+      return `${options.cwd}/tools/bin/bilevel-${name}`;
+    };
+    const [installedBench, installedSolve] = [await install("bench"), await install("solve")];
+    assertEquals((await succeed(installedBench, bench, options)).out, out);
+    write("echo.py", ECHO);
+    write("own.ts", simulatedModule(source.base));
+    const solved = await succeed(installedSolve, [
+      "own.ts",
+      "--format",
+      "json",
+      "--report",
+      "own.html",
+    ], options);
+    assertEquals(JSON.parse(solved.out).x[0].toFixed(3), "1.000");
+    assertStringIncludes(Deno.readTextFileSync(`${options.cwd}/own.html`), "<svg");
+    const rows = await succeed(installedBench, [
+      "own.ts",
+      "--method",
+      "adaptive",
+      "--runs",
+      "1",
+      "--format",
+      "json",
+    ], options);
+    assertEquals(JSON.parse(rows.out)[0].ulMedian.toFixed(3), "2.000");
+  },
+);
 
 installTest("by URL, a worker serves bench --queue", async ({ options }) => {
   await using source = serveSource();

@@ -1,5 +1,6 @@
 // What a journal says without a run: who wrote it, and the solves that it holds.
 import type { LevelName, Shape } from "../../input/shape.ts";
+import { groupBy } from "../../numerics/group_by.ts";
 import type { Point } from "../../problem.ts";
 import { OutcomeReader } from "../outcome.ts";
 import { FAILED, type Score } from "../request.ts";
@@ -103,7 +104,7 @@ function ranked(solves: PaidSolve[], shape: Shape): PaidSolve[] {
   const order = ({ leader: a = FAILED }: PaidSolve, { leader: b = FAILED }: PaidSolve) =>
     a.violation - b.violation || a.value - b.value || 0;
   if (!shape.responds || shape.breaksTies) {
-    const groups = Map.groupBy(solves.sort(order), ({ x }) => x.join());
+    const groups = groupBy(solves.sort(order), ({ x }) => x.join());
     solves = [...groups.values()].map((group) =>
       shape.pessimistic && group.findLast(({ leader }) => leader) || group[0]
     );

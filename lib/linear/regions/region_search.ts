@@ -56,9 +56,10 @@ export function* searchRegions(statement: Statement, access: LeaderAccess): Task
       ...program.columns.map((_, j) => at.y + j),
       ...statement.dualRows.map((i) => at.duals + i),
     ];
-    const point = [footing.x, access.start, ...footing.others].values().map((x) =>
-      region.pointAt(x)
-    ).find((point) => point);
+    const point = [footing.x, access.start, ...footing.others].reduce<number[] | undefined>(
+      (found, x) => found ?? region.pointAt(x),
+      undefined,
+    );
     const model = point && (yield* LeaderModel.of(access, region, places, footing, point));
     return !!model && (yield* new RegionSearch(access, region, model).run(point));
   } finally {
