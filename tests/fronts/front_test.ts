@@ -2,8 +2,7 @@ import { aimAt } from "../../lib/adaptive/front/aim.ts";
 import { Front } from "../../lib/adaptive/front/front.ts";
 import { linearFollower } from "../../lib/linear/mod.ts";
 import { solve, solveFront } from "../../mod.ts";
-import { cournot, FRONTS, randomFront } from "../../problems/mod.ts";
-import { scaledIgd } from "../benchmarks/front_quality.ts";
+import { cournot, FRONTS } from "../../problems/mod.ts";
 import {
   assert,
   assertAlmostEquals,
@@ -14,29 +13,11 @@ import {
 } from "../deps.ts";
 import { tempFolder } from "../experiment/support.ts";
 import { ticks } from "../support.ts";
+import { beats, igd } from "./support.ts";
 
-const [mine, tolls, disc, pieces] = FRONTS;
+const [mine, tolls] = FRONTS;
 const responding = ({ leader, response }) => ({ leader, follower: { respond: response } });
-const igd = (truth, { points }) => scaledIgd(truth)(points.map(({ values }) => values));
 const curve = (at) => Array.from({ length: 1001 }, (_, k) => at(k / 1000));
-const beats = (a, b) => a.every((value, k) => value <= b[k]);
-
-for (const problem of [mine, tolls, disc, pieces, randomFront(3)]) {
-  Deno.test(`solveFront covers the front of ${problem.name} with true responses, and stops`, async () => {
-    const front = await solveFront(problem, { seed: 1 });
-    assertEquals(front.stop, "converged");
-    assert(igd(problem.front(), front) < 0.01);
-    for (const { x, y, values, response } of front.points) {
-      assertEquals([response, values], [
-        "verified",
-        problem.leader.objectives(x, y).map((value) => value + 0),
-      ]);
-      const { objective } = problem.follower;
-      assert(objective(x, y) - objective(x, problem.response(x)) < 1e-6);
-      assertEquals(front.points.filter((other) => beats(other.values, values)).length, 1);
-    }
-  });
-}
 
 Deno.test("solveFront is useful after 40 solves, of three objectives too", async () => {
   for (const [problem, most] of [[tolls, 0.03], [FRONTS[4], 0.2]]) {

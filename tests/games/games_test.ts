@@ -1,30 +1,13 @@
 import { solve, verify } from "../../mod.ts";
-import { cournot, GAMES, randomGame } from "../../problems/mod.ts";
+import { cournot, GAMES } from "../../problems/mod.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../deps.ts";
 import { tempFolder } from "../experiment/support.ts";
 import { ticks } from "../support.ts";
-import { regretsOnGrid } from "../benchmarks/regrets.ts";
+import { assertSolves } from "./support.ts";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const several = (count, level) => Array.from({ length: count }, (_, i) => level(i));
 const named = (name) => GAMES.find((game) => game.name === name);
-
-async function assertSolves(game, value, tolerance = 1e-4) {
-  const result = await solve(game, { seed: 1 });
-  assertAlmostEquals(result.leader.value, value, tolerance * Math.max(1, Math.abs(value)));
-  assertEquals([result.feasible, result.follower.response], [true, "verified"]);
-  for (const regret of regretsOnGrid(game, result)) assert(regret < 1e-6, `regret ${regret}`);
-  return result;
-}
-
-// Liu's first problem takes too long here, and is left to `bench:several`.
-for (
-  const game of [...GAMES.filter(({ name }) => name !== "liu-a"), randomGame(1), randomGame(2)]
-) {
-  Deno.test(`solve finds the optimum of ${game.name}`, async () => {
-    await assertSolves(game, game.optimum.value);
-  });
-}
 
 Deno.test("attitude chooses among separate equilibria, and an optimist is warned of the others", async () => {
   const game = {
