@@ -3,9 +3,10 @@ const ROOT = new URL("../", import.meta.url);
 
 export const readText = (file) => Deno.readTextFileSync(new URL(file, ROOT));
 
-/** The files below `folder`, at any depth. */
+/** The files below `folder`, at any depth. Jupyter leaves copies in hidden folders. */
 export function filesIn(folder) {
-  return [...Deno.readDirSync(new URL(folder, ROOT))].flatMap(({ name, isDirectory }) =>
+  const entries = [...Deno.readDirSync(new URL(folder, ROOT))];
+  return entries.filter(({ name }) => !name.startsWith(".")).flatMap(({ name, isDirectory }) =>
     isDirectory ? filesIn(`${folder}/${name}`) : [`${folder}/${name}`]
   );
 }

@@ -1,4 +1,7 @@
-// `deno task test:soak`. See docs/simulators.md.
+// `deno task test:soak`: runs `solve` and `bench` on a Python follower, locally and on a queue. The
+// follower crashes or hangs at 8% of its points, at most twice at each. Three times a round, at
+// seeded counts of calls, its processes are killed, or the coordinator or the worker is killed or
+// frozen, or Redis restarts and forgets everything. 200 rounds take about seven minutes.
 import { parseArguments, wholeNumberOf } from "../../lib/cli/arguments.ts";
 import { print, runCommand } from "../../lib/cli/command.ts";
 import { COMMANDS, playRound } from "./round.ts";
