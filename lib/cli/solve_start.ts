@@ -92,7 +92,7 @@ async function readBeginning(
 ): Promise<Beginning> {
   const { size } = await Deno.stat(path);
   const headers = await headersOf(path);
-  if (headers.length === 0) return { start: await readResult(path, size, !!shape.names) };
+  if (headers.length === 0) return { start: await readResult(path, size, shape.names?.x) };
   // The run's own journal gains solves, and a rerun must begin with what the first one had.
   const isStarted = (header: Header) => header.start && isCurrent(header, "adaptive");
   const recorded = await isSameFile(path, options.journal)
@@ -116,7 +116,7 @@ async function readBeginning(
   return { start, earlier };
 }
 
-async function readResult(path: string, size: number, isNamed: boolean): Promise<Start | Start[]> {
+async function readResult(path: string, size: number, layout?: Layout): Promise<Start | Start[]> {
   if (size > MAX_RESULT_BYTES) {
     throw new RangeError(broken("a result", `have at most ${MAX_RESULT_BYTES} bytes`, size));
   }
@@ -128,12 +128,15 @@ async function readResult(path: string, size: number, isNamed: boolean): Promise
   const parsed = parseResult(text);
   // A front lists its points, and a result's names outlast a change in the order of the variables.
   const value = (parsed as { points?: unknown } | null)?.points ?? parsed;
-  const asStart = (item: Start & { named?: Start } | number[] | null) =>
-    Array.isArray(item) ? { x: item } : isNamed && item?.named || item;
+  const isBareX = (item: Start | null) =>
+    Array.isArray(item) ||
+    typeof item?.x !== "object" && layout?.some(({ name }) => Object.hasOwn(Object(item), name));
+  const asStart = (item: Start & { named?: Start } | null) =>
+    isBareX(item) ? { x: item } : layout && item?.named || item;
   const isSeveral = Array.isArray(value) && typeof value[0] === "object";
-  const starts = (isSeveral ? value as (Start | number[])[] : [value as Start]).map(asStart);
+  const starts = (isSeveral ? value as Start[] : [value as Start]).map(asStart);
   if (starts.every((start) => start?.x !== undefined)) {
-    return isSeveral ? starts as Start[] : starts[0]!;
+    return isSeveral ? starts as Start[] : starts[0] as Start;
   }
   throw new Error("it has no field x, as --format json prints");
 }

@@ -44,15 +44,24 @@ export function namedPair({ x, y }: { x: Point; y: Point }, names: Names): Named
   return { x: byName(x, names.x), y: byName(y, names.y) };
 }
 
+/** Some systems save an accent as a character of its own, which looks the same. */
+function indexOfChoice(choices: readonly Value[], item: unknown): number {
+  const index = choices.indexOf(item as Value);
+  if (index >= 0 || typeof item !== "string") return index;
+  return choices.findIndex((choice) =>
+    typeof choice === "string" && choice.normalize() === item.normalize()
+  );
+}
+
 /** The list of named `values`. */
 export function listed(field: string, values: unknown, layout: Layout): number[] {
   checkObject(field, values);
   checkKeys(field, values as object, layout.map(({ name }) => name));
   return layout.flatMap(({ name, length, choices }) => {
     const numberOf = (item: unknown, place: string) => {
-      if (choices ? choices.includes(item as Value) : typeof item === "number") {
-        return choices?.indexOf(item as Value) ?? item as number;
-      }
+      const index = choices ? indexOfChoice(choices, item) : -1;
+      if (index >= 0) return index;
+      if (!choices && typeof item === "number") return item;
       throw new TypeError(
         broken(place, choices ? `be one of ${show(choices)}` : "be a number", item),
       );

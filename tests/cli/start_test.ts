@@ -1,6 +1,6 @@
 import { checkProblem } from "../../lib/input/check_problem.ts";
 import { beginningOf } from "../../lib/cli/solve_start.ts";
-import { solve } from "../../mod.ts";
+import { defineProblem, solve } from "../../mod.ts";
 import { assertAlmostEquals, assertEquals, assertRejects } from "../deps.ts";
 import { tempFolder } from "../experiment/support.ts";
 import { basic, F } from "../support.ts";
@@ -87,4 +87,22 @@ Deno.test("--start takes a list of points", async () => {
   assertEquals(await start(folder.file), [{ x: [1] }, { x: [2], y: [3] }]);
   Deno.writeTextFileSync(folder.file, "[[1], [7]]");
   await assertRejects(() => start(folder.file), Error, "[1].x[0] must be a number from -3 to 4");
+});
+
+Deno.test("--start takes named values, as typed or in a file", async () => {
+  using folder = tempFolder();
+  const named = defineProblem({
+    leader: {
+      variables: { x: [0, 9], booth: { choices: ["gate", "caméra"] } },
+      objective: () => 0,
+    },
+    follower: { variables: { y: [0, 9] }, objective: () => 0 },
+  });
+  assertEquals(await start("booth=caméra, x=2", named), { x: [2, 1] });
+  const points = [{ x: 2, booth: "caméra".normalize("NFD") }, { x: { x: 3, booth: "gate" } }, [
+    4,
+    0,
+  ]];
+  Deno.writeTextFileSync(folder.file, JSON.stringify(points));
+  assertEquals(await start(folder.file, named), [{ x: [2, 1] }, { x: [3, 0] }, { x: [4, 0] }]);
 });

@@ -1,7 +1,7 @@
 // What a journal's text may look like.
 import { digest } from "../../../lib/evaluation/journal/digest.ts";
 import { decodeEntry, encodeEntry } from "../../../lib/evaluation/journal/entry.ts";
-import { solve } from "../../../mod.ts";
+import { solve, solveFront } from "../../../mod.ts";
 import { assertEquals, assertRejects, fc } from "../../deps.ts";
 import { basic, BRIEF, F, totalOf } from "../../support.ts";
 import { entriesOf, tempJournal } from "./support.ts";
@@ -163,4 +163,21 @@ Deno.test("a journal of format 3 is read, with its batch and its starts", async 
     true,
     true,
   ]);
+});
+
+Deno.test("a journal of format 3 is read, with a front's objectives and a game's followers", async () => {
+  using journal = tempJournal();
+  journal.write(
+    Deno.readTextFileSync(`${import.meta.dirname}/../../fixtures/journal_format_3_front.jsonl`),
+  );
+  const never = () => null.called;
+  const follower = { bounds: [[0, 1]], integers: [0], objective: never };
+  const { points } = await solveFront({
+    name: "fixture",
+    leader: { bounds: [[1, 1]], objectives: never },
+    followers: [follower, follower],
+    shared: (_, [a, b]) => [a + b - 1],
+    equilibrium: "any",
+  }, { noisy: false, journal: journal.file, journalCheck: "never" });
+  assertEquals(points.map(({ y, values }) => [y, values]), [[[1, 0], [2, 1]]]);
 });

@@ -3,9 +3,11 @@ import { paperTable } from "../../../lib/report/mod.ts";
 import { TABLE_NUMBERS } from "../../../lib/report/paper_tables.ts";
 import {
   agreementTable,
+  archivedPredictionsTable,
   archiveSweepTable,
   claimsTable,
   differencesTable,
+  planArchivedPredictions,
   planArchiveSweep,
   planDifferences,
   rowsTable,
@@ -56,4 +58,14 @@ Deno.test("differencesTable() tests the same cells in each row, and as printed f
   const tallies = rows.map((row) => row.at(-1).split(" of ").map(Number));
   assertEquals(new Set(tallies.map(([, cells]) => cells)), new Set([24 * 8]));
   assert(tallies.slice(0, -1).every(([agreeing]) => agreeing > tallies.at(-1)[0]));
+});
+
+Deno.test("archivedPredictionsTable() and the docs count alike", async () => {
+  const { rows } = archivedPredictionsTable(await recorded(planArchivedPredictions(10)));
+  const docs = DOCS.replace(/ +/g, " ");
+  for (const pair of [rows.slice(0, 2), rows.slice(3)]) {
+    const sum = (column, part) =>
+      pair.reduce((total, row) => total + Number(row[column].match(/\d+/g)[part]), 0);
+    assertStringIncludes(docs, `of ${sum(1, 1)} | ${sum(1, 0)} | ${sum(2, 0)} |`);
+  }
 });
