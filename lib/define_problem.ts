@@ -1,4 +1,5 @@
 // Variables by name. The solver sees an ordinary problem, whose functions name the lists for the user's.
+import { MalformedReturn } from "./evaluation/outcome.ts";
 import {
   broken,
   checkKeys,
@@ -18,6 +19,7 @@ import {
   type Names,
 } from "./input/names.ts";
 import { MAX_RESPONSE_LENGTH } from "./input/shape.ts";
+import type { Box } from "./numerics/box.ts";
 import type {
   AnyProblem,
   Followers,
@@ -86,10 +88,12 @@ export function defineProblem<
 export function defineProblem(definition: object): object {
   checkObject("problem", definition);
   const { leader, follower, followers, shared, ...rest } = definition as Stated;
-  if (follower !== undefined && (followers ?? shared) !== undefined) {
-    throw new TypeError(
-      broken("follower", "be absent where there are followers or shared constraints", follower),
-    );
+  if (follower !== undefined && followers !== undefined) {
+    throw new TypeError(broken("follower", "be absent where there are followers", follower));
+  }
+  if (follower !== undefined && shared !== undefined) {
+    const rule = "be absent with one follower, whose limits go in follower.constraints";
+    throw new TypeError(broken("shared", rule, shared));
   }
   if (followers !== undefined && !Array.isArray(followers)) {
     throw new TypeError(broken("followers", "be a list of levels", followers));
@@ -98,7 +102,11 @@ export function defineProblem(definition: object): object {
   const lower = followers
     ? Array.from(followers, (level, k) => readLevel(`followers[${k}]`, level, LEVEL_FIELDS))
     : [readLevel("follower", follower, FOLLOWER_FIELDS)];
-  const names = { x: upper.layout, y: lower.flatMap(({ layout }) => layout) };
+  const names: Names = {
+    x: upper.layout,
+    y: lower.flatMap(({ layout }) => layout),
+    ...!followers && isOnlySolver(lower[0].stated) && { responseBox: boxOf(lower[0]) },
+  };
   const twin = names.y.find(({ name }, k) => names.y.findIndex((other) => other.name === name) < k);
   if (twin) {
     throw new TypeError(broken("followers", "give each variable a name of its own", twin.name));
@@ -184,27 +192,49 @@ function readVariable(field: string, variable: Variable): ReadLevel["variables"]
   return read;
 }
 
-/** The level as the solver takes it. */
-function withLists({ stated, variables }: ReadLevel, names: Names): Stated {
-  const { variables: _, ...level } = stated;
+function isOnlySolver({ respond, objective, evaluate }: Stated): boolean {
+  return !!respond && !objective && !evaluate;
+}
+
+/** The fields that `variables` stands for. */
+function listsOf({ variables }: ReadLevel) {
   const entries = variables.flatMap((variable) =>
     Array<typeof variable>(variable.length ?? 1).fill(variable)
   );
   const where = (has: (variable: typeof entries[number]) => unknown) =>
     [...entries.keys()].filter((j) => has(entries[j]));
-  for (const key of [...FUNCTIONS, "respond"]) {
-    if (typeof level[key] === "function") level[key] = overLists(stated, key, names);
-  }
-  level.integers = where(({ integer, choices }) => integer || choices);
-  const isOnlySolver = level.respond && !level.objective && !level.evaluate;
-  return isOnlySolver ? level : {
-    ...level,
+  return {
     bounds: entries.map(({ bounds = [-Infinity, Infinity], choices }) =>
       choices ? [0, choices.length - 1] : bounds
     ),
+    integers: where(({ integer, choices }) => integer || choices),
     categorical: where(({ choices }) => choices),
     logarithmic: where(({ logarithmic }) => logarithmic),
   };
+}
+
+function boxOf(level: ReadLevel): Box {
+  for (const [k, { bounds }] of level.variables.entries()) {
+    const isRange = (range: unknown) =>
+      Array.isArray(range) && range.length === 2 && range.every((end) => typeof end === "number") &&
+      range[0] <= range[1];
+    if (bounds !== undefined && !isRange(bounds)) {
+      const field = `${level.field}.variables.${level.layout[k].name}`;
+      throw new TypeError(broken(field, "be [low, high], with low at most high", bounds));
+    }
+  }
+  const { bounds, integers } = listsOf(level);
+  return { low: bounds.map(([low]) => low), high: bounds.map(([, high]) => high), integers };
+}
+
+/** The level as the solver takes it. */
+function withLists(read: ReadLevel, names: Names): Stated {
+  const { variables: _, ...level } = read.stated;
+  for (const key of [...FUNCTIONS, "respond"]) {
+    if (typeof level[key] === "function") level[key] = overLists(read.stated, key, names);
+  }
+  const lists = listsOf(read);
+  return { ...level, ...isOnlySolver(level) ? { integers: lists.integers } : lists };
 }
 
 /** The user's function `key` of `owner`, as a function of lists. A journal still knows it by the user's text. */
@@ -217,7 +247,11 @@ function overLists(owner: Stated, key: string, names: Names): (x: Point, y: Poin
       response === null ||
       Array.isArray(response) && (response.length === size || Number.isNaN(response[0]))
     ) return response;
-    return listed("its answer", response, names.y);
+    try {
+      return listed("follower.respond()", response, names.y);
+    } catch (error) {
+      throw new MalformedReturn((error as Error).message);
+    }
   };
   const wrapped = key === "respond"
     ? (x: Point) => {

@@ -105,7 +105,7 @@ export function reasonOf(error: unknown): StopReason {
 }
 
 export function noAnswer(
-  { budget: { used }, failures, refusals, rejected, shape }: Gate,
+  { gate: { budget: { used }, failures, refusals, rejected, shape }, warnings }: OpenRun,
   stop: StopReason,
 ): Error {
   const faults = (["leader", "follower"] as const).filter((level) => failures[level] > 0).map((
@@ -122,5 +122,6 @@ export function noAnswer(
   }
   if (stop === "budget") faults.push("maxEvaluations ran out");
   const none = `no x that was tried had ${shape.game ? "an equilibrium" : "a response"}`;
-  return new Error(`no answer: ${faults.join("; ") || none}`);
+  const hints = shape.game ? [...warnings] : [];
+  return new Error([`no answer: ${faults.join("; ") || none}`, ...hints].join(". "));
 }

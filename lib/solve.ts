@@ -90,7 +90,7 @@ export async function solveWithHooks(
       const answer = await fallback.answer(gate, pacer);
       if (answer) log.report(answer);
     }
-    if (!log.answer) throw pacer.aborted ? options.signal!.reason : noAnswer(gate, stop);
+    if (!log.answer) throw pacer.aborted ? options.signal!.reason : noAnswer(opened, stop);
     log.record();
     const result = {
       ...log.progress()!,

@@ -86,7 +86,7 @@ export async function solveFrontWithHooks(
       reasonOf,
     );
     if (!watched.search?.closest) {
-      throw opened.pacer.aborted ? options.signal!.reason : noAnswer(opened.gate, stop);
+      throw opened.pacer.aborted ? options.signal!.reason : noAnswer(opened, stop);
     }
     if (watched.search.chosen.length === 0) opened.warnings.add(NOTHING_FEASIBLE);
     return { ...watched.progress(), seed: opened.seed, stop };
@@ -132,6 +132,7 @@ class WatchedFront {
     const points = this.search!.chosen.map((entry) => pointOf(entry, gate)).sort((a, b) =>
       a.values[0] - b.values[0]
     );
+    const objectives = this.search!.closest?.response?.leader.objectives ?? points[0]?.values ?? [];
     const doubts = groupBy(
       points.flatMap((point) => point.warnings ?? []),
       (warning) => warning,
@@ -145,7 +146,7 @@ class WatchedFront {
     ];
     return {
       points,
-      senses: [...shape.front!.senses ?? points[0]?.values.map(() => "min" as const) ?? []],
+      senses: [...shape.front!.senses ?? objectives.map(() => "min" as const)],
       leader: { evaluations: used.leader, failures: failures.leader },
       follower: { evaluations: used.follower, failures: failures.follower },
       ...all.length > 0 && { warnings: all },

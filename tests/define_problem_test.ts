@@ -149,3 +149,20 @@ Deno.test("errors name variables", async () => {
     "pass the problem through defineProblem",
   );
 });
+
+Deno.test("a named solver's response is held to what its variables declare", async () => {
+  const solving = (response, cars = { bounds: [0, 20], integer: true }) =>
+    solve(
+      defineProblem({
+        leader: { variables: { toll: [0, 1] }, objective: ({ toll }) => toll },
+        follower: { variables: { cars }, respond: () => response },
+      }),
+      { maxEvaluations: { follower: 3 } },
+    );
+  assertEquals((await solving({ cars: 20 + 1e-9 })).named.y, { cars: 20 });
+  for (const cars of [21, 1.5]) {
+    await assertRejects(() => solving({ cars }), Error, "must return a whole cars in [0, 20]");
+  }
+  await assertRejects(() => solving({ car: 1 }), Error, 'follower.respond() has no field "car"');
+  assertThrows(() => solving({}, [3, 1]), TypeError, "follower.variables.cars must be [low, high]");
+});

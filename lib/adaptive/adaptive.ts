@@ -15,7 +15,7 @@ import { NoisyFollower } from "./kinds/noisy.ts";
 import type { OwnSearch } from "./kinds/stated.ts";
 import { FIRST_RADIUS } from "./leader/descents.ts";
 import type { Pair } from "./leader/pairs.ts";
-import { followerVaries, NoiseCheck } from "./noise/check.ts";
+import { followerVaries, NoiseCheck, NoiseFound } from "./noise/check.ts";
 import { NoisySearch } from "./noise/noisy_search.ts";
 import type { Parts } from "./parts.ts";
 import { Study } from "./study.ts";
@@ -81,9 +81,11 @@ class Method {
   readonly #check: NoiseCheck;
 
   constructor(readonly study: Study, readonly settings: SolveSettings, readonly parts: Parts) {
-    this.#exact = new ExactSearch(study);
+    const check = this.#check = new NoiseCheck(study);
+    this.#exact = new ExactSearch(study, function* () {
+      if (settings.noisy !== false && !settings.ownSearch) yield* check.repeatAtJump();
+    });
     this.#noisy = new NoisySearch(study);
-    this.#check = new NoiseCheck(study);
   }
 
   /** Says whether the search ended by itself. */
@@ -126,9 +128,14 @@ class Method {
       starts.length > 0 ? yield* this.#exact.secured(first) : first,
     );
     if (isComplete) return;
-    yield* this.#exact.search(
-      isModelled ? bestOf([start, ...yield* this.#exact.followModel()]) : start,
-    );
+    try {
+      yield* this.#exact.search(
+        isModelled ? bestOf([start, ...yield* this.#exact.followModel()]) : start,
+      );
+    } catch (error) {
+      if (!(error instanceof NoiseFound)) throw error;
+      yield* this.#noisy.search();
+    }
   }
 
   /** The best of the starts, or a pair near the middle. */

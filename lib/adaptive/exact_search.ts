@@ -28,7 +28,8 @@ export class ExactSearch {
   /** The best pair that was taken to full precision. */
   #finished?: Pair;
 
-  constructor(readonly study: Study) {
+  /** `lookForNoise` runs between steps, and may end the search by throwing. */
+  constructor(readonly study: Study, readonly lookForNoise: () => Task<void>) {
     ({
       context: this.context,
       incumbent: this.#incumbent,
@@ -44,7 +45,7 @@ export class ExactSearch {
     const patience = modelPatience(this.context);
     while (
       study.model.idle < patience && !this.#incumbent.hasRunOff && (yield* study.explore(batch))
-    );
+    ) yield* this.lookForNoise();
     // The best may be another run's, which this one has not seen as a pair.
     return yield* this.#pairs.fine.evaluate(study.model.best ? [study.model.best.point] : []);
   }
@@ -112,6 +113,7 @@ export class ExactSearch {
   *#descend(start: Pair, earlyStop?: EarlyStop<Pair>): Task<End> {
     const { verification } = this.#follower;
     let end = yield* this.#local.descend(start, earlyStop);
+    yield* this.lookForNoise();
     const isDue = ({ sample }: End) =>
       verification.dueShare > 0 && this.#incumbent.isPromising(sample) &&
       sample.response?.isFeasible;

@@ -28,6 +28,7 @@ export function followerPlan(
     abreast: Infinity,
     scanPoints: share >= 0.25 ? Math.max(6, scaled(size <= 2 ? 24 : 10)) : 0,
     jumpScanPoints: 0,
+    edgeBisections: share >= 1 ? 20 : 0,
     alwaysScans: share >= 1 || size <= 2,
     outsideStarts: share >= 1 ? scaled(5) : 0,
     hops: scaled(6),

@@ -7,7 +7,7 @@ import { broken } from "../input/check.ts";
 import { checkSolveOptions } from "../input/check_options.ts";
 import { checkPoint, checkStartPoints } from "../input/check_point.ts";
 import { decodeText, noSuchFile } from "../input/load_problem.ts";
-import { type Layout, showPair } from "../input/names.ts";
+import { labelsOf, type Layout, showPair } from "../input/names.ts";
 import type { Shape } from "../input/shape.ts";
 import type { SolveOptions, Start } from "../options.ts";
 import { counted } from "../report/format.ts";
@@ -67,22 +67,36 @@ function namedStart(text: string, layout: Layout): unknown {
       throw new TypeError(broken("--start", "be valid JSON", text), { cause });
     }
   }
-  const items = text.split(/,(?=[^,=[\]]+=)/).map((item) =>
+  const items = text.split(/,(?=[^,=[\]]+(?:\[\d+\])?=)/).map((item) =>
     item.split(/=(.*)/s).map((part) => part.trim())
   );
   const twin = items.find(([name], k) => items.findIndex(([other]) => other === name) < k);
   if (twin) throw new TypeError(broken("--start", `name ${twin[0]} once`, text));
-  return Object.fromEntries(items.map(([name, value]) => {
-    const { length, choices } = layout.find((variable) => variable.name === name) ?? {};
-    const read = (word: string) =>
-      choices ? choices.find((choice) => `${choice}` === word) ?? word : numberOf(word);
-    return [
-      name,
-      length === undefined
-        ? read(value)
-        : value.replace(/^\[|\]$/g, "").split(",").map((word) => read(word.trim())),
-    ];
-  }));
+  return Object.fromEntries(
+    withVectorsJoined(items, layout).map(([name, value]) => {
+      const { length, choices } = layout.find((variable) => variable.name === name) ?? {};
+      const read = (word: string) =>
+        choices ? choices.find((choice) => `${choice}` === word) ?? word : numberOf(word);
+      return [
+        name,
+        length === undefined
+          ? read(value)
+          : value.replace(/^\[|\]$/g, "").split(",").map((word) => read(word.trim())),
+      ];
+    }),
+  );
+}
+
+/** Turns `flow[0]=1,flow[1]=2`, as the output names them, into `flow=1,2`. */
+function withVectorsJoined(items: string[][], layout: Layout): string[][] {
+  const values = new Map(items.map(([name, value]) => [name, value]));
+  for (const variable of layout.filter(({ name }) => !values.has(name))) {
+    const labels = labelsOf([variable]);
+    if (!labels.every((label) => values.has(label))) continue;
+    values.set(variable.name, labels.map((label) => values.get(label)).join());
+    for (const label of labels) values.delete(label);
+  }
+  return [...values];
 }
 
 async function readBeginning(

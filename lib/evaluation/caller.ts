@@ -109,7 +109,7 @@ export class Caller {
         const given = weights
           ? level.breakTie!(x.slice(), weights.slice(), limits && structuredClone(limits))
           : level.respond!(x.slice());
-        response = this.reader.fromResponse(yield* this.#settle(given), this.#box);
+        response = this.reader.fromResponse(yield* this.#settle(given), this.#box, this.#names);
         const unscored = { objective: NaN, constraints: NONE, equalities: NONE, response };
         if (!response?.every(Number.isFinite)) return unscored;
         if (this.#box.isOpen) return { ...unscored, objective: 0 };

@@ -1,5 +1,6 @@
 // From what a user's functions return to the clean numbers that methods rely on.
 import { broken, checkKeys } from "../input/check.ts";
+import { labelsOf, type Layout, type Names } from "../input/names.ts";
 import { MAX_RESPONSE_LENGTH, OBJECTIVES, type Shape } from "../input/shape.ts";
 import { type Box, clamp } from "../numerics/box.ts";
 import type { Point } from "../problem.ts";
@@ -140,8 +141,8 @@ export class OutcomeReader {
   }
 
   /** Reads the return of `respond` or `breakTie`. */
-  fromResponse(value: unknown, box: Box): number[] | null {
-    const y = readResponse(value, box, this.responseTolerance);
+  fromResponse(value: unknown, box: Box, names?: Names): number[] | null {
+    const y = readResponse(value, names?.responseBox ?? box, this.responseTolerance, names?.y);
     if (y?.every(Number.isFinite)) this.#checkLength("respond", y, false);
     return y;
   }
@@ -233,6 +234,7 @@ export function readResponse(
   value: unknown,
   box: Box,
   tolerance: number = RESPONSE_TOLERANCE,
+  layout?: Layout,
 ): number[] | null {
   if (value === null) return null;
   // A solver that failed need not know the length of y.
@@ -253,12 +255,14 @@ export function readResponse(
   }
   const y = readNumbers("follower.respond", value);
   if (!y.every(Number.isFinite)) return y;
+  const integers = new Set(box.integers);
   return y.map((given, j) => {
-    const whole = box.integers.includes(j);
+    const whole = integers.has(j);
     const snapped = clamp(whole ? Math.round(given) : given, box.low[j], box.high[j]) + 0;
     const scale = whole ? 1 : Math.max(1, Math.abs(snapped));
     if (Math.abs(snapped - given) <= tolerance * scale) return snapped;
-    const rule = `return a ${whole ? "whole " : ""}y[${j}] in [${box.low[j]}, ${box.high[j]}]`;
+    const name = layout ? labelsOf(layout)[j] : `y[${j}]`;
+    const rule = `return a ${whole ? "whole " : ""}${name} in [${box.low[j]}, ${box.high[j]}]`;
     throw new MalformedReturn(broken("follower.respond", rule, given));
   });
 }

@@ -69,7 +69,8 @@ export function checkOptionalFunction(field: string, value: unknown): void {
 export function checkKeys(field: string, value: object, known: readonly string[]): void {
   for (const key of Object.keys(value)) {
     if (known.includes(key)) continue;
-    const guess = nearestName(key, known);
+    // It is nearest to "equalities", which would change the model.
+    const guess = nearestName(key === "inequalities" ? "constraints" : key, known);
     const hint = guess ? `did you mean "${guess}"?` : `its fields are ${known.join(", ")}`;
     throw new TypeError(`${field} has no field ${show(key)}; ${hint}`);
   }

@@ -13,7 +13,7 @@ export function checkPoint(
   { low, high, integers }: Box,
   layout?: Layout,
 ): number[] {
-  const isNamed = layout && typeof given === "object" && !Array.isArray(given);
+  const isNamed = layout && !Array.isArray(given);
   const point = isNamed ? listed(field, given, layout) : given;
   const labels = isNamed ? labelsOf(layout) : [];
   if (!Array.isArray(point) || point.length !== low.length) {

@@ -52,7 +52,7 @@ export function checkProblem(problem: AnyProblem, asFront = isFront(problem)): S
       'be "optimistic" for a front, as no response is the worst in all objectives at once';
     throw new RangeError(broken("attitude", rule, attitude));
   }
-  checkExtraFields(problem);
+  checkExtraFields(problem, isGame);
   const names = namesOf(problem, leader, lower.follower);
   return {
     leader,
@@ -122,13 +122,18 @@ export function unusedGameFields(problem: AnyProblem): string | undefined {
 }
 
 /** A problem may carry data of its own, but not a field that was meant for the solver. */
-function checkExtraFields(problem: AnyProblem): void {
+function checkExtraFields(problem: AnyProblem, isGame: boolean): void {
   for (const key of Object.keys(problem)) {
     if (FOLLOWER_FIELDS.includes(key) && !(key in COMMON_WORDS)) {
       throw new TypeError(`problem has no field "${key}"; it belongs in leader or follower`);
     }
     if (key !== "attitude" && nearestName(key, ["attitude", "pessimistic"])) {
       throw new TypeError(`problem has no field "${key}"; did you mean "attitude"?`);
+    }
+    const isLikeShared = /^share/i.test(key) || nearestName(key, ["shared"]);
+    const isFunction = typeof Reflect.get(problem, key) === "function";
+    if (isGame && !fieldsIn(problem).shared && isLikeShared && isFunction) {
+      throw new TypeError(`problem has no field "${key}"; did you mean "shared"?`);
     }
   }
 }

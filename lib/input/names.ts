@@ -12,6 +12,8 @@ export type Layout = readonly { name: string; length?: number; choices?: readonl
 export interface Names {
   readonly x: Layout;
   readonly y: Layout;
+  /** What was declared of a follower that is only a solver, whose level has no bounds. */
+  readonly responseBox?: Box;
 }
 
 /** The key under which a problem holds its names. A copy of the problem keeps it. */

@@ -150,3 +150,36 @@ Deno.test("a noisy run resumes from its journal after an edit, unless the values
     "it is another problem's",
   );
 });
+
+Deno.test("noise that is a yes or a no is found, although it passes a repeat", async () => {
+  for (const seed of [1, 2, 3, 4]) {
+    const random = new Random(seed);
+    const { x: [price], leader } = await solve({
+      leader: { bounds: [[0, 8]], sense: "max", objective: ([price], [sold]) => price * sold },
+      follower: { respond: ([price]) => [Number(random.uniform() > price / 8)] },
+    }, { seed, maxEvaluations: { follower: 250 } });
+    assertAlmostEquals(price, 4, 1.6);
+    assertAlmostEquals(leader.value, price * (1 - price / 8), 4 * leader.standardError);
+  }
+});
+
+Deno.test("a jump that is no noise costs a few repeats, and stays exact", async () => {
+  const asked = [];
+  const { x: [price], leader } = await solve({
+    leader: { bounds: [[0, 8]], sense: "max", objective: ([price], [sold]) => price * sold },
+    follower: { respond: ([price]) => (asked.push(price), [Number(price <= 5)]) },
+  }, { seed: 1 });
+  assertAlmostEquals(price, 5, 1e-3);
+  assertEquals(leader.standardError, undefined);
+  assert(asked.length - new Set(asked).size <= 8);
+});
+
+Deno.test("a standard error of 0 under noise comes with a warning", async () => {
+  let calls = 0;
+  const { leader, warnings } = await solve({
+    leader: { bounds: [[0, 1]], objective: (_, [y]) => y },
+    follower: { respond: ([x]) => [x + (++calls < 12 ? calls / 100 : 0)] },
+  }, { seed: 1, maxEvaluations: { follower: 80 } });
+  assertAlmostEquals(leader.standardError, 0, 1e-12);
+  assert(warnings.some((warning) => warning.includes("fresh draws at x were equal")));
+});

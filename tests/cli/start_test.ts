@@ -105,4 +105,11 @@ Deno.test("--start takes named values, as typed or in a file", async () => {
   ]];
   Deno.writeTextFileSync(folder.file, JSON.stringify(points));
   assertEquals(await start(folder.file, named), [{ x: [2, 1] }, { x: [3, 0] }, { x: [4, 0] }]);
+  const vector = defineProblem({
+    leader: { variables: { x: [0, 9], w: { bounds: [0, 9], length: 2 } }, objective: () => 0 },
+    follower: { variables: {}, objective: () => 0 },
+  });
+  for (const text of ["x=1,w=[2,3]", "w=2,3,x=1", "x=1,w[1]=3,w[0]=2"]) {
+    assertEquals(await start(text, vector), { x: [1, 2, 3] });
+  }
 });

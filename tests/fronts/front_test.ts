@@ -150,16 +150,16 @@ Deno.test("a front says when it is empty, or rests on noise", async () => {
   assertMatch(noisy.warnings[0], /Values are noisy/);
 });
 
-Deno.test("an unchecked point never evicts a checked one, and no chosen point beats another", () => {
+Deno.test("an unchecked point never evicts a checked one, and no chosen point beats another", async () => {
   const entry = fc.tuple(
     fc.array(fc.integer({ min: 0, max: 9 }), { minLength: 3, maxLength: 3 }),
     fc.boolean(),
   );
-  fc.assert(fc.property(fc.array(entry, { maxLength: 40 }), (entries) => {
+  await fc.assert(fc.property(fc.array(entry, { maxLength: 40 }), (entries) => {
     const [front, checkedAlone] = [new Front(), new Front()];
     for (const [values, isChecked] of entries) {
-      front.add({}, values, isChecked);
-      if (isChecked) checkedAlone.add({}, values, true);
+      front.add({ point: values }, values, isChecked);
+      if (isChecked) checkedAlone.add({ point: values }, values, true);
     }
     const chosen = front.chosen(0);
     const checked = (list) =>
@@ -206,4 +206,17 @@ Deno.test("a faulty front is refused with the field, the rule and the value", as
     'method must be "adaptive"',
   );
   await assertRejects(() => solve(mine), TypeError, "several objectives need solveFront");
+});
+
+Deno.test("a front over whole numbers lists each x once, however its follower was solved", async () => {
+  const { points } = await solveFront({
+    leader: {
+      bounds: [[0, 8]],
+      integers: [0],
+      senses: ["max", "min"],
+      objectives: ([price], [sold]) => [price * sold, sold],
+    },
+    follower: { bounds: [[0, 20]], objective: ([price], [y]) => (price - 8) * y + y * y / 2 },
+  }, { seed: 1 });
+  assertEquals(points.map(({ x }) => x[0]), [8, 7, 6, 5, 4]);
 });

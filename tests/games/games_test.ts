@@ -178,3 +178,32 @@ Deno.test("followers beside a follower are not used, and a warning says so", asy
   const { warnings } = await solve({ ...game, follower: game.followers[0] }, { seed: 1 });
   assertMatch(warnings[0], /its followers were not used/);
 });
+
+Deno.test("a kink in a shared row is not taken for a price", async () => {
+  const game = {
+    leader: { bounds: [[3, 3]], objective: (_, [a]) => a },
+    followers: several(2, (i) => ({ bounds: [[0, 10]], objective: (_, y) => (y[i] - 4 + i) ** 2 })),
+    shared: ([x], y) => [sum(y) - x],
+    equilibrium: "variational",
+  };
+  await assertSolves(game, 2);
+  const kinked = { ...game, shared: ([x], y) => [Math.max(0, sum(y) - x)] };
+  await assertRejects(() => solve(kinked, { seed: 1 }), Error, "shared limits as smooth rows");
+  const { shared: share, ...rest } = game;
+  await assertRejects(() => solve({ ...rest, share }), TypeError, 'did you mean "shared"?');
+});
+
+Deno.test("verify finds the gain from undercutting a rival, however narrow", async () => {
+  const profit = (own, rival) => own < rival ? (own - 2) * (10 - own) : 0;
+  const game = {
+    leader: { bounds: [], objective: () => 0 },
+    followers: several(
+      2,
+      (i) => ({ bounds: [[0, 10]], sense: "max", objective: (_, y) => profit(y[i], y[1 - i]) }),
+    ),
+  };
+  for (const margin of [0.1, 1e-2, 1e-4]) {
+    const { followers } = await verify(game, { x: [], y: [2 + 1.1 * margin, 2 + margin] });
+    assertAlmostEquals(followers[0].regret / profit(2 + margin, 10), 1, 1e-2);
+  }
+});

@@ -11,6 +11,8 @@ const MOST_ENTRIES = 1500;
 const LEVEL = 1e-9;
 /** A checked entry stays an end unless another goes further by this share of the range. */
 const END_MARGIN = 1e-4;
+/** Entries at one x that are this near, in ranges, differ only by how exactly the follower was solved. */
+const COPY = 1e-3;
 
 export interface Entry {
   readonly pair: Pair;
@@ -57,15 +59,18 @@ export class Front {
     };
     if (this.entries.length < 2) this.#ranges = undefined;
     const { ranges } = this;
+    const isCopy = (other: Entry) =>
+      other.pair.point.every((value, j) => value === pair.point[j]) &&
+      separation(other.values, values, ranges) < COPY;
     if (
       this.entries.some((other) =>
-        (other.isChecked || !isChecked) && covers(other.values, values, ranges)
+        (other.isChecked || !isChecked) && (covers(other.values, values, ranges) || isCopy(other))
       )
     ) return undefined;
     const entry = { pair, values, isChecked, isPolished: false };
     this.entries = [
       ...this.entries.filter((other) =>
-        (other.isChecked && !isChecked) || !covers(values, other.values, ranges)
+        (other.isChecked && !isChecked) || !(covers(values, other.values, ranges) || isCopy(other))
       ),
       entry,
     ];

@@ -18,6 +18,9 @@ const ROUNDINGS = 2;
 /** The model is solved no more exactly than this, so a variable this near to a bound is at it. */
 const AT_BOUND = 1e-13;
 
+/** A row has a kink where its slopes at two probes differ by this share of its steepest. */
+const KINK = 1e-3;
+
 /** By the row's key, in the user's units. */
 export type Multipliers = ReadonlyMap<string, number>;
 
@@ -79,6 +82,23 @@ export class Slopes {
     return outputs(centre).slice(1).map((_, i) =>
       isCommon(i) ? `shared ${length - i}` : `${k} ${i}`
     );
+  }
+
+  /** Whether a shared row that has a price has a kink within the probes. Its slopes then say nothing of that price. */
+  pricesKink(multipliers: Multipliers): boolean {
+    const priced = [...multipliers].filter(([key, price]) => price && key.startsWith("shared"));
+    return priced.some(([key]) => {
+      const slopes = this.stencils.flatMap(
+        ({ arms, landscape: { space }, shape: { scale } }, k) => {
+          const r = this.keys(k).indexOf(key) + 1;
+          return arms.map((probes, i) =>
+            probes.map(({ rise, offset }) => rise[r] / offset * scale[space.continuous[i]])
+          );
+        },
+      );
+      const steepest = maxNorm(slopes.flat());
+      return slopes.some(([a, b]) => Math.abs(a - b) > KINK * steepest);
+    });
   }
 
   /** The place of a follower's first continuous variable among all of them. */

@@ -3,7 +3,7 @@
 import { type Task, together } from "../../evaluation/request.ts";
 import type { Vector } from "../../numerics/vector.ts";
 import type { Point } from "../../problem.ts";
-import { FINE, SAME_POINT, SAME_RESPONSE } from "../../search/space/tolerances.ts";
+import { FEASIBILITY, FINE, SAME_POINT, SAME_RESPONSE } from "../../search/space/tolerances.ts";
 import type { Context, Scored } from "../context.ts";
 import type { FollowerMinimum } from "../follower/response.ts";
 import { type Footing, type Stationary, stationaryPoint } from "./newton.ts";
@@ -134,17 +134,18 @@ export class Equilibria {
       score,
     };
     const equilibrium = { sample, samples, replies, stationary };
+    const hasOnePrice = stationary && !stationary.slopes.pricesKink(stationary.multipliers);
+    if (
+      shape.game!.equilibrium === "variational" && !hasOnePrice && score.violation <= FEASIBILITY &&
+      (yield* this.#sharedRowBinds(profile))
+    ) {
+      this.hasPassedOver = true;
+      return undefined;
+    }
     if (!feasible) {
       if (sample.violation < (this.closest?.sample.violation ?? Infinity)) {
         this.closest = equilibrium;
       }
-      return undefined;
-    }
-    if (
-      shape.game!.equilibrium === "variational" && !stationary &&
-      (yield* this.#sharedRowBinds(profile))
-    ) {
-      this.hasPassedOver = true;
       return undefined;
     }
     const known = this.found.find((other) =>

@@ -31,7 +31,7 @@ const MOST_REFUTED = 6;
 /** The share of the leader's value from which another equilibrium is worth a warning. */
 const NOTABLE_TIE = 1e-4;
 const NOT_VARIATIONAL =
-  "At some x the followers' slopes gave no variational equilibrium, as at a kink. Such an x counts as having none, so a better x may have been missed.";
+  "At some x the followers' slopes gave no variational equilibrium, as at a kink. Such an x counts as having none, so a better x may have been missed. State shared limits as smooth rows: h and not max(0, h), or h and -h for an equality.";
 
 export class GameFollower implements FollowerKind, Verification {
   readonly solveCost: number;

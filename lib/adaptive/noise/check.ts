@@ -15,6 +15,14 @@ import type { Study } from "../study.ts";
 const JITTER = 1e-5;
 const ROUNDING = 1e-10;
 
+/** A jump is a change by this share of the values' spread, and by this many spreads for each unit of distance. */
+const JUMP = { size: 0.02, slope: 30 };
+/** A jump is looked into after this many solves, then each time that they have grown by this factor, and this often at most. */
+const JUMP_CHECKS = { from: 40, growth: 1.5, most: 3 };
+
+/** Ends a search that has taken the values for exact. */
+export class NoiseFound extends Error {}
+
 function isNoise(a: number, b: number, spread = Math.abs(a)): boolean {
   const jitter = JITTER * Math.min(Math.abs(a), spread);
   return Math.abs(a - b) > Math.max(jitter, ROUNDING * spread, 100 * Number.EPSILON * Math.abs(a));
@@ -54,6 +62,7 @@ export class NoiseCheck {
   hasSeenJitter = false;
   /** By how much each output changed in the last comparison. */
   differences: Vector = [];
+  #jumpChecks = { due: JUMP_CHECKS.from, left: JUMP_CHECKS.most };
 
   constructor(readonly study: Study) {}
 
@@ -65,6 +74,26 @@ export class NoiseCheck {
     if (!this.differ(pair, again)) return;
     study.model.archive.add(again);
     study.expectNoise();
+  }
+
+  /** Noise that is rare, or is a yes or a no, passes a repeat, but shows as a jump beside the best solve. */
+  *repeatAtJump(): Task<void> {
+    const { model, model: { archive, best }, follower, context: { spaces } } = this.study;
+    const { due, left } = this.#jumpChecks;
+    if (!follower.isOneCall || !best || left === 0 || archive.count < due) return;
+    const sites = archive.sites.filter(({ sample }) => isDefined(sample));
+    const changes = sites.map(({ means }) => Math.abs(means[0] - best.means[0]));
+    const spread = maxNorm(changes);
+    const other = sites.findLast(({ point }, k) =>
+      changes[k] >
+        spread * Math.max(JUMP.size, JUMP.slope * spaces.leader.distance(point, best.point))
+    );
+    if (!other) return;
+    this.#jumpChecks = { due: JUMP_CHECKS.growth * archive.count, left: left - 1 };
+    for (const { sample } of [other, best]) {
+      yield* this.repeat(sample);
+      if (model.isNoisy) throw new NoiseFound();
+    }
   }
 
   differ(pair: Pair, again: Pair): boolean {

@@ -164,7 +164,9 @@ export class NoisySearch {
         const round = Array.from({ length: affordable() }, () => pairs.redrawn(pair, solvesAgain));
         draws.push(...(yield* cache.afresh(together(round))).filter(isDefined));
         if (draws.length > 0) {
-          run.report(latest = withMean(answer, draws.map(({ value }) => value)));
+          run.report(
+            latest = withMean(answer, draws.map(({ value }) => value), model.archive.varies[0]),
+          );
         }
       }
     }());
@@ -176,7 +178,7 @@ function lastDraws(all: number): number {
   return Math.ceil(clamp(LAST_DRAWS.share * all, LAST_DRAWS.least, LAST_DRAWS.most));
 }
 
-function withMean(answer: Answer, values: Vector): Answer {
+function withMean(answer: Answer, values: Vector, hasVaried: boolean): Answer {
   const value = values.reduce((a, b) => a + b) / values.length;
   const leader = { ...answer.leader, value };
   if (values.length === 1) {
@@ -191,6 +193,10 @@ function withMean(answer: Answer, values: Vector): Answer {
   const warnings = values.length < FEW_DRAWS
     ? [
       `Values are noisy, and leader.value and its standard error rest on only ${values.length} draws.`,
+    ]
+    : hasVaried && values.every((other) => other === values[0])
+    ? [
+      `Values are noisy, but all ${values.length} fresh draws at x were equal. The standard error does not allow for rarer outcomes.`,
     ]
     : [];
   return { ...answer, leader, standardError, warnings: [...answer.warnings ?? [], ...warnings] };

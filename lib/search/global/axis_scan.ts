@@ -9,6 +9,7 @@ import type { Space } from "../space/space.ts";
 import { scannedInside } from "./feasible_range.ts";
 import type { Minima } from "./minima.ts";
 
+/** A descent starts from the edge of a plateau after this many bisections. */
 const BISECTIONS = 4;
 const REFINED_DIPS = 3;
 /** How often the bracket of a dip among jumps is halved. */
@@ -19,7 +20,11 @@ export function* startsAlongAxis<S extends Sample>(
   landscape: Landscape<S>,
   minima: Minima<S>,
   j: number,
-  { count, amongJumps }: { count: number; amongJumps?: boolean },
+  { count, amongJumps, edgeBisections = 0 }: {
+    count: number;
+    amongJumps?: boolean;
+    edgeBisections?: number;
+  },
   random: Random,
 ): Task<S[]> {
   const { space, precision } = landscape;
@@ -60,18 +65,23 @@ export function* startsAlongAxis<S extends Sample>(
   const isLevel = (sample: S) => !beats(centre, sample, margin);
   const level = line.filter(isLevel);
   if (space.distance(level[0].point, level.at(-1)!.point) < 0.1) return [];
-  const edges: S[] = [];
-  for (const [end, side] of [[level[0], -1], [level.at(-1)!, 1]] as const) {
-    let [on, off] = [end, line[line.indexOf(end) + side]];
-    for (let left = BISECTIONS; off && left > 0; left--) {
+  const edgeFrom = function* (on: S, off: S): Task<S[]> {
+    let start = off;
+    for (let k = 0; k < BISECTIONS + edgeBisections; k++) {
       const point = on.point.with(j, (on.point[j] + off.point[j]) / 2);
       const middle = yield* evaluateOne(landscape, point, on);
+      if (minima.isBeatenBy(middle)) return [middle];
       if (isLevel(middle)) on = middle;
       else off = middle;
+      if (k < BISECTIONS) start = off;
     }
-    if (off?.violation < Infinity) edges.push(off);
-  }
-  return edges;
+    return start.violation < Infinity ? [start] : [];
+  };
+  const ends = [[level[0], -1], [level.at(-1)!, 1]] as const;
+  return (yield* together(ends.flatMap(([end, side]) => {
+    const off = line[line.indexOf(end) + side];
+    return off ? [edgeFrom(end, off)] : [];
+  }))).flat();
 }
 
 /** A dip beside a jump is lowest at the jump, which only halving its bracket can find. */

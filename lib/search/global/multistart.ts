@@ -39,6 +39,8 @@ export interface Plan {
   scanPoints: number;
   /** The points of a closer scan, which comes first where the best descent has stalled, as at a jump. */
   jumpScanPoints: number;
+  /** Further bisections of a plateau's edge. A narrow dip may hide there, as where a firm just undercuts its rival. */
+  edgeBisections?: number;
   /** Whether to scan even if all descents agree. */
   alwaysScans: boolean;
   /** The descents from outside the constraints, where those are not convex. */
@@ -244,7 +246,7 @@ class Multistart<S extends Sample> {
           landscape,
           minima,
           free[k],
-          { count, amongJumps },
+          { count, amongJumps, edgeBisections: this.plan.edgeBisections },
           random,
         );
         for (const start of starts) if ((yield* this.#descend(start)).isGain) hasImproved = true;
