@@ -4,8 +4,8 @@ import { Random } from "../../lib/numerics/random.ts";
 import { minus } from "../../lib/numerics/vector.ts";
 import { assertAlmostEquals, fc } from "../deps.ts";
 
-Deno.test("solveBoxComplementarity finds the planted solution of a monotone problem that is not symmetric", () => {
-  fc.assert(fc.property(fc.nat(), fc.integer({ min: 1, max: 8 }), (seed, size) => {
+Deno.test("solveBoxComplementarity finds the planted solution of a monotone problem that is not symmetric", async () => {
+  await fc.assert(fc.property(fc.nat(), fc.integer({ min: 1, max: 8 }), (seed, size) => {
     const random = new Random(seed);
     const list = (entry) => Array.from({ length: size }, (_, i) => entry(i));
     const twist = list(() => list(() => random.normal()));

@@ -23,9 +23,9 @@ Deno.test("marketOf() has one price without congestion, and one above every bid 
   assertClose([congested.outputs, congested.prices], [[60, 30], [10, 20, 30]]);
 });
 
-Deno.test("marketOf() prices each bus at the cost of more load there", () => {
+Deno.test("marketOf() prices each bus at the cost of more load there", async () => {
   const bid = fc.integer({ min: 0, max: 99 });
-  fc.assert(fc.property(bid, bid, fc.integer({ min: 0, max: 2 }), (first, second, bus) => {
+  await fc.assert(fc.property(bid, bid, fc.integer({ min: 0, max: 2 }), (first, second, bus) => {
     const loads = [7, 11, 80];
     const [before, after] = [loads, loads.with(bus, loads[bus] + 0.01)]
       .map((loads) => marketOf(triangle(41, loads))([first, second]));

@@ -19,11 +19,11 @@ function quickestTimes(links, times) {
   return least;
 }
 
-Deno.test("userEquilibrium() carries all demand, and only on quickest routes", () => {
+Deno.test("userEquilibrium() carries all demand, and only on quickest routes", async () => {
   const design = harkerFrieszDesign("high");
   const { links, trips } = design;
   const additions = fc.array(fc.integer({ min: 0, max: 20 }), { minLength: 16, maxLength: 16 });
-  fc.assert(fc.property(additions, (added) => {
+  await fc.assert(fc.property(additions, (added) => {
     const capacities = links.map(({ capacity }, a) => capacity + added[a]);
     const flows = userEquilibrium(design, capacities);
     const outflows = [1, 2, 3, 4, 5, 6].map((node) =>
