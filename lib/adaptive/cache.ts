@@ -97,25 +97,22 @@ export class Cache {
     };
   }
 
-  /** Runs `task` with every evaluation made anew. Tasks that run beside it still use the cache. */
-  *afresh<T>(task: Task<T>): Task<T> {
-    while (true) {
-      const { isOn } = this;
-      this.isOn = false;
-      const step = task.next();
-      this.isOn = isOn;
-      if (step.done) return step.value;
-      yield step.value;
-    }
+  /** Runs `task` with every evaluation made anew. */
+  afresh<T>(task: Task<T>): Task<T> {
+    return this.#with({ isOn: false }, task);
   }
 
-  /** Runs `task` with this aim. Tasks that run beside it keep their own. */
-  *aiming<T>(aim: Cache["aim"], task: Task<T>): Task<T> {
+  aiming<T>(aim: Cache["aim"], task: Task<T>): Task<T> {
+    return this.#with({ aim }, task);
+  }
+
+  /** Runs `task` with these settings. Tasks that run beside it keep their own. */
+  *#with<T>(settings: Partial<Pick<Cache, "isOn" | "aim">>, task: Task<T>): Task<T> {
     while (true) {
-      const before = this.aim;
-      this.aim = aim;
+      const { isOn, aim } = this;
+      Object.assign(this, settings);
       const step = task.next();
-      this.aim = before;
+      Object.assign(this, { isOn, aim });
       if (step.done) return step.value;
       yield step.value;
     }

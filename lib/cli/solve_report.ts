@@ -1,5 +1,5 @@
 // `--report`. What it needs is loaded by computed paths, as `deno run` would otherwise fetch Plot and HiGHS for all.
-import { explain } from "../explain/explain.ts";
+import { explain, MAX_SOLVES } from "../explain/explain.ts";
 import { broken } from "../input/check.ts";
 import type { LinearResult } from "../linear/result.ts";
 import { oneLine } from "../report/escape.ts";
@@ -7,8 +7,6 @@ import type { PageOptions } from "../report/page.ts";
 import type { Outcome } from "../report/parts.ts";
 import { dirname, normalize } from "../std.ts";
 import { wholeNumberOf } from "./arguments.ts";
-
-const MOST_SOLVES = 100_000;
 
 export interface ReportRequest {
   path: string;
@@ -42,7 +40,7 @@ export async function reportRequest(
     path,
     solves: solves === undefined
       ? undefined
-      : wholeNumberOf("--report-solves", solves, 0, MOST_SOLVES),
+      : wholeNumberOf("--report-solves", solves, 0, MAX_SOLVES),
   };
 }
 

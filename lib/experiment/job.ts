@@ -36,7 +36,7 @@ export async function runJob(job: Job): Promise<RunRecord> {
   const { seed, options } = job.spec;
   const { equalityTolerance } = checkSolveOptions(options);
   const problem = job.module ? await loadModule(job.module) : testProblemOf(job.spec);
-  const { front, game } = checkProblem(problem);
+  const { front, game, follower } = checkProblem(problem);
   if (front || game) {
     throw new TypeError(
       `bench and runExperiment take one objective and one follower; solve a problem with several ${
@@ -45,7 +45,7 @@ export async function runJob(job: Job): Promise<RunRecord> {
     );
   }
   const solved = job.solved ?? await solveSpec(problem, job);
-  if (checkProblem(problem).follower.isOpen) return { ...solved, check: { ...UNCHECKED } };
+  if (follower.isOpen) return { ...solved, check: { ...UNCHECKED } };
   const { gap } = await verify(problem, { x: solved.x, y: solved.y }, {
     seed: `check ${seed}`,
     effort: CHECK_EFFORT,

@@ -26,7 +26,8 @@ import { Line } from "./sweep.ts";
 /** Two searches of one follower differ by less than this share of the leader's value. */
 const NO_LOSS = 1e-5;
 const MOST_CLAIMS = 40;
-const SOLVES = { each: 20, least: 40, most: 200, limit: 100_000 };
+const SOLVES = { each: 20, least: 40, most: 200 };
+export const MAX_SOLVES = 100_000;
 /** The share of a variable's solves that its grid takes, and the points of a grid: at least, at most, and where all must be reused. */
 const GRID = { share: 0.6, least: 3, most: 41, reused: 21 };
 
@@ -81,7 +82,7 @@ async function inquire(
     "solves",
     options.solves ?? clamp(SOLVES.each * x.length, SOLVES.least, SOLVES.most),
     0,
-    SOLVES.limit,
+    MAX_SOLVES,
   );
   const opened = await openRun(problem, shape, {
     options: { seed: 0, ...options },

@@ -72,7 +72,7 @@ function point(values: readonly number[]): string {
   return `[${first}, ...] (${counted(values.length, "value")}; --format json has them all)`;
 }
 
-export function columnsText(names: string[], values: number[]): string {
+function columnsText(names: string[], values: number[]): string {
   const shown = names.flatMap((name, j) =>
     values[j] !== 0 || names.length <= MAX_WITH_ZEROS
       ? `${oneLine(name)} = ${variable(values[j])}`

@@ -5,7 +5,7 @@ import { COLOURS, type Figure, figure, type LegendEntry, type Panel } from "./fi
 import { Plot } from "./plot.ts";
 
 /** The panels of a figure, and the entries of y that are drawn: those that move most. */
-export const MOST_PANELS = 48;
+const MOST_PANELS = 48;
 const MOST_RESPONSES = 6;
 const SWITCH: LegendEntry = {
   label: "the response switches",

@@ -79,7 +79,20 @@ export function worstOf(options: readonly Option[]): Option {
   );
 }
 
-export function worstRows({ leader }: Option, options: readonly Option[]): Response["worstRows"] {
+/** The response that `chosen` stands for, among the `options` that tie. */
+export function responseOf(context: Context, chosen: Option, options: readonly Option[]): Response {
+  const { minimum, minimum: { sample } } = chosen;
+  return {
+    y: context.spaces.follower.toUser(sample.point),
+    follower: sample.score,
+    isFeasible: sample.feasible,
+    leader: chosen.leader.score,
+    worstRows: context.shape.pessimistic ? worstRows(chosen, options) : undefined,
+    minimum,
+  };
+}
+
+function worstRows({ leader }: Option, options: readonly Option[]): Response["worstRows"] {
   const largest = (read: (sample: Sample) => number) =>
     Math.max(...options.map((option) => read(option.leader) ?? -Infinity));
   return {

@@ -13,9 +13,9 @@ import {
   differ,
   matters,
   type Option,
+  responseOf,
   scored,
   worstOf,
-  worstRows,
 } from "./tie_options.ts";
 
 /** What makes an error of a response, or a tie, worth notice, as a share of the leader's value. */
@@ -146,20 +146,15 @@ export class TieBreaker {
   }
 
   #responseOf(options: readonly Option[]): Response {
-    const { context, context: { shape, spaces: { follower: space } } } = this;
+    const { context, context: { spaces: { follower: space } } } = this;
     const chosen = chosenOf(context, options);
-    const { minimum, minimum: { sample } } = chosen;
+    const { minimum } = chosen;
     const isApart = (other: FollowerMinimum, k: number, all: FollowerMinimum[]) =>
       [minimum, ...all.slice(0, k)].every(({ sample }) =>
         !space.areNear(sample.point, other.sample.point, 0.05)
       );
     return {
-      y: space.toUser(sample.point),
-      follower: sample.score,
-      isFeasible: sample.feasible,
-      leader: chosen.leader.score,
-      worstRows: shape.pessimistic ? worstRows(chosen, options) : undefined,
-      minimum,
+      ...responseOf(context, chosen, options),
       ties: options.map((option) => option.minimum).filter(isApart),
       doubt: this.areNear && minimum.ground !== "steep" ? NEARLY_LEVEL : undefined,
     };

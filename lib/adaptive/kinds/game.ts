@@ -6,7 +6,7 @@ import type { Point } from "../../problem.ts";
 import { SAME_POINT } from "../../search/space/tolerances.ts";
 import type { Context } from "../context.ts";
 import { type Response, type ResponseRequest, SEARCHED_SOLVE_COST } from "../follower/response.ts";
-import { chosenOf, differ, matters, scored, worstOf, worstRows } from "../follower/tie_options.ts";
+import { chosenOf, differ, matters, responseOf, scored, worstOf } from "../follower/tie_options.ts";
 import { DOUBTS, SCREENING } from "../follower/verification.ts";
 import { Equilibria, type Equilibrium } from "../game/equilibria.ts";
 import type { Footing } from "../game/newton.ts";
@@ -201,7 +201,7 @@ export class GameFollower implements FollowerKind, Verification {
   }
 
   *#responseOf(equilibria: Equilibria): Task<Response | undefined> {
-    const { context, context: { shape, spaces: { follower: space } }, players } = this;
+    const { context, context: { spaces: { follower: space } }, players } = this;
     const { found, closest } = equilibria;
     if (found.length === 0 && equilibria.hasPassedOver) this.warn(NOT_VARIATIONAL);
     if (found.length === 0 && !closest) return undefined;
@@ -217,12 +217,7 @@ export class GameFollower implements FollowerKind, Verification {
     this.#areSeveral ||= ties.length > 0 &&
       options.some(({ leader }) => differ(leader, chosen.leader));
     return {
-      y: space.toUser(sample.point),
-      follower: sample.score,
-      isFeasible: sample.feasible,
-      leader: chosen.leader.score,
-      worstRows: shape.pessimistic ? worstRows(chosen, options) : undefined,
-      minimum: equilibrium,
+      ...responseOf(context, chosen, options),
       ties,
       followers: players.map((player, k) => ({
         value: player.sign * samples[k].value + 0,

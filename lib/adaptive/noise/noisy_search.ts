@@ -17,6 +17,7 @@ const MAX_DOUBLINGS = 3;
 const SETTLED = 0.05;
 /** From fewer draws than this, a standard error is itself unsure. */
 const FEW_DRAWS = 5;
+/** How often an x is recommended, while the last draws leave its noisy rows unproved. */
 const CONCLUSIONS = 4;
 const NOISY_ROWS = {
   held:

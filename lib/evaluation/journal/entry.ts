@@ -11,21 +11,15 @@ import type { Point, TieLimit } from "../../problem.ts";
 import type { Outcome } from "../outcome.ts";
 import { checkLimits } from "../tie_limits.ts";
 
-const FIELDS = [
-  "level",
-  "player",
-  "x",
-  "y",
-  "weights",
-  "limits",
-  "repeat",
+export const OUTCOME_FIELDS = [
   "response",
   "objective",
   "objectives",
   "constraints",
   "equalities",
   "shared",
-];
+] as const;
+const FIELDS = ["level", "player", "x", "y", "weights", "limits", "repeat", ...OUTCOME_FIELDS];
 const NOT_FINITE: readonly unknown[] = ["NaN", "Infinity", "-Infinity"];
 
 export const ENTRY_START = '{"level":';

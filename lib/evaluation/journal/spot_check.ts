@@ -6,7 +6,7 @@ import { withinBudget } from "../budget.ts";
 import type { Driver } from "../driver.ts";
 import type { Outcome } from "../outcome.ts";
 import type { Query, Task } from "../request.ts";
-import type { Entry } from "./entry.ts";
+import { type Entry, OUTCOME_FIELDS } from "./entry.ts";
 
 /** The sample comes from the start of a journal, which a resumed run is sure to ask for again. */
 const EARLY_ENTRIES = 100;
@@ -15,14 +15,6 @@ const RELATIVE_TOLERANCE = 1e-9;
 /** A value that differs is drawn this often more. Normal noise is then refused once in a thousand times. */
 const MORE_DRAWS = 5;
 const MOST_DEVIATIONS = 8;
-const PARTS = [
-  "response",
-  "objective",
-  "objectives",
-  "constraints",
-  "equalities",
-  "shared",
-] as const;
 
 /** A sample of a journal. For each level: its first evaluation, a later one, and its first failure. */
 export class SpotCheck {
@@ -68,11 +60,13 @@ function* examine(
 ): Task<void> {
   for (const [k, present] of (yield* drawn(entries)).entries()) {
     const { level, x, y, outcome: recorded } = entries[k];
-    const part = PARTS.find((part) => !isSame(numbersOf(recorded, part), numbersOf(present, part)));
+    const part = OUTCOME_FIELDS.find((part) =>
+      !isSame(numbersOf(recorded, part), numbersOf(present, part))
+    );
     if (!part) continue;
     const draws = [present, ...yield* drawn(Array(MORE_DRAWS).fill(entries[k]))];
     if (
-      PARTS.every((part) =>
+      OUTCOME_FIELDS.every((part) =>
         isPlausible(numbersOf(recorded, part), draws.map((draw) => numbersOf(draw, part)))
       )
     ) return;
@@ -84,7 +78,7 @@ function* examine(
   }
 }
 
-function numbersOf(outcome: Outcome, part: typeof PARTS[number]): Vector {
+function numbersOf(outcome: Outcome, part: typeof OUTCOME_FIELDS[number]): Vector {
   return [outcome[part] ?? []].flat();
 }
 
